@@ -15,6 +15,7 @@ export const enum Char {
   Apostrophe = 0x27,
   Hyphen = 0x2d,
   Slash = 0x2f,
+  Colon = 0x3a,
   Semicolon = 0x3b,
   Less = 0x3c,
   Equals = 0x3d,

@@ -19,13 +19,6 @@ export function putCodePoint(bytes: Uint8Array, start: number, code: number): nu
   return at;
 }
 
-/** Some bytes as 32-bit numbers, lowest byte first. The last number is filled with zeros. */
-export function wordsOf(bytes: Uint8Array, start: number, end: number): number[] {
-  const words = new Array<number>((end - start + 3) >> 2).fill(0);
-  for (let i = 0; i < end - start; i++) words[i >> 2] |= bytes[start + i] << (i * 8);
-  return words;
-}
-
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }

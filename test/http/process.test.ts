@@ -109,6 +109,6 @@ test('reading URLs adds only a few kilobytes to a bundle', () => {
     const options = { bundle: true, minify: true, write: false, platform: 'node', format: 'esm' };
     return buildSync({ stdin: { contents, resolveDir: dist }, ...options }).outputFiles[0].contents.length;
   };
-  const core = "export { configure } from './core/configuration.js';";
+  const core = "export { configure } from './core/configure.js';";
   expect(size(`${core} export * from './http/download.js';`) - size(core)).toBeLessThan(6000);
 });

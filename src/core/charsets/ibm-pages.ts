@@ -8,8 +8,7 @@ const CONTROLS = [
   '\x90\x91\x16\x93\x94\x95\x96\x04\x98\x99\x9a\x9b\x14\x15\x9e\x1a',
 ];
 
-// Bytes 40 to FF of each EBCDIC page.
-
+/** Bytes 40 to FF. */
 export const IBM037 = [
   ' \xa0âäàáãåçñ¢.<(+|&éêëèíîïìß!$*);¬',
   '-/ÂÄÀÁÃÅÇÑ¦,%_>?øÉÊËÈÍÎÏÌ`:#@\'="',
@@ -19,23 +18,14 @@ export const IBM037 = [
   '\\÷STUVWXYZ²ÔÖÒÓÕ0123456789³ÛÜÙÚ\x9f',
 ];
 
-export const IBM278 = [
-  ' \xa0â{àáã}çñ§.<(+!&`êëèíîïìß¤Å*);^',
-  '-/Â#ÀÁÃ$ÇÑö,%_>?øÉÊËÈÍÎÏÌé:ÄÖ\'="',
-  'Øabcdefghi«»ðýþ±°jklmnopqrªºæ¸Æ]',
-  'µüstuvwxyz¡¿ÐÝÞ®¢£¥·©[¶¼½¾¬|¯¨´×',
-  'äABCDEFGHI\xadô¦òóõåJKLMNOPQR¹û~ùúÿ',
-  '\\÷STUVWXYZ²Ô@ÒÓÕ0123456789³ÛÜÙÚ\x9f',
-];
+// The other Latin pages: the characters of IBM-037 that they replace, and with what.
 
-export const IBM297 = [
-  ' \xa0âä@áãå\\ñ°.<(+!&{êë}íîïìß§$*);^',
-  '-/ÂÄÀÁÃÅÇÑù,%_>?øÉÊËÈÍÎÏÌµ:£à\'="',
-  'Øabcdefghi«»ðýþ±[jklmnopqrªºæ¸Æ¤',
-  '`¨stuvwxyz¡¿ÐÝÞ®¢#¥·©]¶¼½¾¬|¯~´×',
-  'éABCDEFGHI\xadôöòóõèJKLMNOPQR¹ûü¦úÿ',
-  'ç÷STUVWXYZ²ÔÖÒÓÕ0123456789³ÛÜÙÚ\x9f',
-];
+export const IBM278 = ['äå¢|é!$¬ÄÅ¦`#@¤~^§[]{ö}üÖ', '{}§!`¤Å^#$öéÄÖ]ü¢[¬|ä¦å~@'] as const;
+export const IBM297 = ['àç¢|éè!¬¦`#@°µ~^£§[]¨{}ù\\', '@\\°!{}§^ùµ£à[`¨¢#]¬|~éè¦ç'] as const;
+export const IBM500 = ['¢|!¬^[]', '[!]^¢¬|'] as const;
+export const IBM1026 = ['ç¢|!$¬Ç¦`#@"ðýþ¸~ÐÝÞ^[]¯{ö}ü\\ÖÜ', '{Ç!Ğİ^[şıÖŞÜ}`¦˛ö]$@¢¬|—ç~ğ\\ü#"'] as const;
+
+// Bytes 40 to FF of the pages for other scripts.
 
 export const IBM420 = [
   ' \xa0\u0651\ufe7d\u0640\ufffd\u0621\u0622\ufe82\u0623¢.<(+|',
@@ -50,15 +40,6 @@ export const IBM420 = [
   '\u061fJKLMNOPQR\u0649\ufef0\u064a\ufef2\ufef3\u0660',
   '×\ufffdSTUVWXYZ\u0661\u0662\ufffd\u0663\u0664\u0665',
   '0123456789\ufffd\u0666\u0667\u0668\u0669\x9f',
-];
-
-export const IBM500 = [
-  ' \xa0âäàáãåçñ[.<(+!&éêëèíîïìß]$*);^',
-  '-/ÂÄÀÁÃÅÇÑ¦,%_>?øÉÊËÈÍÎÏÌ`:#@\'="',
-  'Øabcdefghi«»ðýþ±°jklmnopqrªºæ¸Æ¤',
-  'µ~stuvwxyz¡¿ÐÝÞ®¢£¥·©§¶¼½¾¬|¯¨´×',
-  '{ABCDEFGHI\xadôöòóõ}JKLMNOPQR¹ûüùúÿ',
-  '\\÷STUVWXYZ²ÔÖÒÓÕ0123456789³ÛÜÙÚ\x9f',
 ];
 
 export const IBM875 = [
@@ -77,15 +58,6 @@ export const IBM1025 = [
   'я~stuvwxyzрстужвьызшэщчъЮАБЦДЕФГ',
   '{ABCDEFGHIХИЙКЛМ}JKLMNOPQRНОПЯРС',
   '\\§STUVWXYZТУЖВЬЫ0123456789ЗШЭЩЧ\x9f',
-];
-
-export const IBM1026 = [
-  ' \xa0âäàáãå{ñÇ.<(+!&éêëèíîïìßĞİ*);^',
-  "-/ÂÄÀÁÃÅ[Ñş,%_>?øÉÊËÈÍÎÏÌı:ÖŞ'=Ü",
-  'Øabcdefghi«»}`¦±°jklmnopqrªºæ˛Æ¤',
-  'µöstuvwxyz¡¿]$@®¢£¥·©§¶¼½¾¬|—¨´×',
-  'çABCDEFGHI\xadô~òóõğJKLMNOPQR¹û\\ùúÿ',
-  'ü÷STUVWXYZ²Ô#ÒÓÕ0123456789³Û"ÙÚ\x9f',
 ];
 
 export function ebcdicTable(page: readonly string[]): string {

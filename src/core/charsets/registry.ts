@@ -17,7 +17,9 @@ function swapped(table: string, from: string, to: string): string {
 }
 
 const ebcdic = (page: readonly string[]) => (): Codec => singleByte(ebcdicTable(page));
-const mcpEbcdic = (): string => swapped(ebcdicTable(IBM500), '|¦', '¦|');
+const latinTable = ([from, to]: readonly string[]): string => swapped(ebcdicTable(IBM037), from, to);
+const latin = (changes: readonly string[]) => (): Codec => singleByte(latinTable(changes));
+const mcpEbcdic = (): string => swapped(latinTable(IBM500), '|¦', '¦|');
 const lowerHalf = (): string => String.fromCharCode(...Array(128).keys());
 
 function builtInRows(): Row[] {
@@ -30,14 +32,14 @@ function builtInRows(): Row[] {
     [[4, 0], 'ASERIESEBCDIC', () => singleByte(mcpEbcdic())],
     [[12], 'LATIN1EBCDIC', () => singleByte(mcpEbcdic())],
     [[47], 'LATIN9EBCDIC', () => singleByte(swapped(mcpEbcdic(), '¤¦¨´¸¼½¾', '€ŠšŽžŒœŸ'))],
-    [[], 'IBM500 cp500 ebcdic-cp-be ebcdic-cp-ch', ebcdic(IBM500)],
-    [[14], 'IBM1026 cp1026', ebcdic(IBM1026)],
+    [[], 'IBM500 cp500 ebcdic-cp-be ebcdic-cp-ch', latin(IBM500)],
+    [[14], 'IBM1026 cp1026', latin(IBM1026)],
     [[16], 'IBM037 cp037 ebcdic-cp-us ebcdic-cp-ca', ebcdic(IBM037)],
     [[19], 'IBM875 cp875', ebcdic(IBM875)],
     [[29], 'IBM1025 cp1025', ebcdic(IBM1025)],
     [[34], 'IBM420 cp420', ebcdic(IBM420)],
-    [[39], 'IBM297 cp297 ebcdic-cp-fr', ebcdic(IBM297)],
-    [[51], 'IBM278 cp278 ebcdic-cp-se', ebcdic(IBM278)],
+    [[39], 'IBM297 cp297 ebcdic-cp-fr', latin(IBM297)],
+    [[51], 'IBM278 cp278 ebcdic-cp-se', latin(IBM278)],
     [[21], 'IBM851 cp851', () => singleByte(lowerHalf() + IBM851.join(''))],
     [[15], 'ISO-8859-9'],
     [[18], 'cp850'],

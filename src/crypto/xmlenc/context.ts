@@ -49,7 +49,8 @@ export function resolverInside(tree: Tree, parent: number): TagResolver {
 
 /** What a resolver has in scope, by prefix. */
 export function bindingsOf({ scope }: TagResolver): Map<string, string> {
-  return new Map(scope.declared.map((prefix) => [prefix, scope.uriOf(prefix)!]));
+  const { spellings } = scope.names;
+  return new Map(scope.declared.map((prefix) => [spellings.text(prefix), spellings.text(scope.uriOf(prefix))]));
 }
 
 /** Whether white space anywhere below `parent` means something, so that none may be added or dropped. */

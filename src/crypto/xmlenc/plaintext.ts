@@ -76,10 +76,8 @@ function settleNames(tree: Tree, holder: number, resolver: TagResolver): void {
     while (tree.kinds[parent] !== Kind.Element) parent = tree.parents[parent];
     for (; open.at(-1) !== parent; open.pop()) resolver.close();
     open.push(element);
-    const tag = resolver.open(element);
-    for (const { node, name } of [{ node: element, name: tag.name }, ...tag.attributes]) {
-      if (name !== tree.name(node)) tree.nameIds[node] = tree.names.intern(name.qname, name.uri);
-    }
+    tree.nameIds[element] = resolver.open(element);
+    for (const node of tree.siblingsFrom(tree.starts[element])) tree.nameIds[node] = resolver.nameOf(node);
   }
 }
 

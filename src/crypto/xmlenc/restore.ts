@@ -3,8 +3,8 @@
 import { fail, WebAppSupportError } from '../../core/error.js';
 import { Result } from '../../core/result.js';
 import { parseDocument } from '../../xml/parser/parse.js';
-import { serialize, startDeclaration } from '../../xml/serializer/markup.js';
-import { ATTRIBUTE, Writer } from '../../xml/serializer/writer.js';
+import { serialize } from '../../xml/serializer/markup.js';
+import { ATTRIBUTE, VERBATIM, Writer } from '../../xml/serializer/writer.js';
 import { copySubtree } from '../../xml/tree/copy.js';
 import { insertChild, removeSubtree } from '../../xml/tree/edit.js';
 import { Kind, Node } from '../../xml/tree/kinds.js';
@@ -61,7 +61,7 @@ function parseFragment(outer: Tree, bindings: Map<string, string>, bytes: Buffer
   const out = new Writer(bytes.length + 256);
   out.ascii('<_');
   for (const [prefix, uri] of bindings) {
-    startDeclaration(out, prefix);
+    out.text(prefix === '' ? ' xmlns="' : ` xmlns:${prefix}="`, VERBATIM);
     out.text(uri, ATTRIBUTE);
     out.ascii('"');
   }

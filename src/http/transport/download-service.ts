@@ -1,6 +1,7 @@
 /** @module The worker thread's side of reading a document from a URL: one GET, without following redirects. */
 
-import { configure, type Limits, overLimit } from '../../core/configuration.js';
+import { type Limits, overLimit } from '../../core/configuration.js';
+import { configure } from '../../core/configure.js';
 import { authorityOf, originOfTarget, targetOf } from '../address.js';
 import { fieldValues } from '../fields.js';
 import { discard, readContent } from '../tank.js';

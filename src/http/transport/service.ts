@@ -1,6 +1,7 @@
 /** @module The worker thread's side of the HTTP client: the network work of the calls that block. */
 
-import { configuration, configure, type Limits } from '../../core/configuration.js';
+import { configuration, type Limits } from '../../core/configuration.js';
+import { configure } from '../../core/configure.js';
 import type { Endpoint } from '../address.js';
 import { readContent } from '../tank.js';
 import type { Exchange, Response } from './exchange.js';

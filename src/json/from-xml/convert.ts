@@ -70,7 +70,7 @@ class Converter {
     this.out = new JsonWriter(Math.min(tree.bytes.length, 1 << 20) + 256, convention.indent);
     this.text = new TextWriter(tree, this.out, !convention.keepStrings);
     this.arrays = new Set(convention.arrays);
-    this.keysByNameId = new Array<Key | undefined>(tree.names.list.length);
+    this.keysByNameId = new Array<Key | undefined>(tree.names.size);
     this.content = this.keyNamed(CONTENT);
   }
 

@@ -57,16 +57,6 @@ export class Builder {
     return this.scanner.text(tree.starts[node], tree.ends[node]);
   }
 
-  /** Whether a node's value is known to be this ASCII text, without making a string of it. */
-  hasValue(node: number, text: string | undefined): boolean {
-    const { tree } = this;
-    const start = tree.starts[node];
-    if (text === undefined || tree.flags[node] !== 0 || tree.ends[node] - start !== text.length) return false;
-    const { bytes } = this.scanner;
-    for (let i = 0; i < text.length; i++) if (bytes[start + i] !== text.charCodeAt(i)) return false;
-    return true;
-  }
-
   text(flags: number, start: number, end: number): void {
     const { tree, parent } = this;
     const last = tree.lastChild(parent);

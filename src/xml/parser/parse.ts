@@ -6,6 +6,7 @@ import { readBlocking } from '../../core/readers.js';
 import type { Origin, Reader } from '../../core/resources.js';
 import { Char, forbiddenCharacter } from '../characters.js';
 import { Flag, isText, Kind, Node } from '../tree/kinds.js';
+import type { Spellings } from '../tree/spellings.js';
 import type { Tree } from '../tree/tree.js';
 import { putCodePoint } from '../utf8.js';
 import { Builder } from './builder.js';
@@ -15,7 +16,6 @@ import { DoctypeParser } from './doctype.js';
 import { bareAmpersand, generalEntity } from './references.js';
 import { Scanner } from './scanner.js';
 import { StartTagParser } from './start-tag.js';
-import type { TagName } from './tag-names.js';
 
 const CLASSES = BYTE_CLASSES;
 
@@ -40,7 +40,8 @@ export function parseDocument(data: string | Uint8Array, options: ParserOptions 
 
 /** What the end of an element needs to know of its start. One is kept for each depth and used again. */
 class OpenElement {
-  name!: TagName;
+  /** A spelling. */
+  name = 0;
   start = 0;
   shadowed = 0;
   keptBlanks = false;
@@ -51,6 +52,7 @@ class Parser {
   private readonly scanner: Scanner;
   private readonly builder: Builder;
   private readonly tags: StartTagParser;
+  private readonly spellings: Spellings;
   private readonly open: OpenElement[] = [];
   private depth = 0;
   private readonly deepest = configuration.limits.depth;
@@ -64,6 +66,7 @@ class Parser {
     this.scanner = new Scanner(data, options.origin ?? {}, options.read ?? readBlocking);
     this.builder = new Builder(this.scanner, options.preserveWhitespace === true);
     this.tags = new StartTagParser(this.scanner, this.builder, (name) => this.unresolved(name));
+    this.spellings = this.builder.tree.names.spellings;
     this.expands = options.expandEntities === true || options.simplify === true;
     this.positions = options.positions;
   }
@@ -99,7 +102,8 @@ class Parser {
     const { scanner, builder } = this;
     if (!scanner.skipSpace()) scanner.expected('a space');
     const start = scanner.at;
-    const dtd = (this.tags.dtd = new DoctypeParser(scanner).parse());
+    const dtd = new DoctypeParser(scanner).parse();
+    this.tags.useDtd(dtd);
     const node = builder.slice(Kind.Doctype, Flag.NonAscii, start, scanner.at - 1);
     builder.append(node);
     builder.tree.dtds.set(node, dtd);
@@ -128,14 +132,14 @@ class Parser {
     const { tree } = builder;
     const start = scanner.at;
     if (depth >= this.deepest) scanner.fail(`elements are nested too deeply: ${overLimit('depth')}`);
-    const shadowed = tags.shadowed.length;
+    const shadowed = tags.names.shadowed.length;
     const element = tags.read();
     tree.append(builder.parent, element);
     this.positions?.set(element, scanner.locator(start));
     if (scanner.input.external && scanner.input.mark === depth) tree.origins.set(element, scanner.origin);
     if (tags.isEmpty) {
       tree.ends[element] = tree.size;
-      if (tags.shadowed.length > shadowed) tags.restoreBindings(shadowed);
+      if (tags.names.shadowed.length > shadowed) tags.names.restoreBindings(shadowed);
       return;
     }
     if (depth === this.open.length) this.open.push(new OpenElement());
@@ -158,14 +162,14 @@ class Parser {
     const { bytes } = scanner;
     if (this.depth === scanner.input.mark) scanner.fail('an end tag must lie in the same entity as its start tag');
     const open = this.open[--this.depth];
-    const end = scanner.at + 2 + open.name.length;
-    if (open.name.standsAt(scanner.view, scanner.at + 2) && bytes[end] === Char.Greater) scanner.at = end + 1;
+    const end = tags.names.endOf(open.name, scanner.at + 2);
+    if (end > scanner.at + 2 && bytes[end] === Char.Greater) scanner.at = end + 1;
     else this.unusualEndTag(open);
     tree.ends[builder.parent] = tree.size;
     builder.parent = tree.parents[builder.parent];
     builder.keepsBlanks = open.keptBlanks;
     builder.droppedBefore = open.droppedBefore;
-    if (tags.shadowed.length > open.shadowed) tags.restoreBindings(open.shadowed);
+    if (tags.names.shadowed.length > open.shadowed) tags.names.restoreBindings(open.shadowed);
   }
 
   private unusualEndTag(open: OpenElement): void {
@@ -173,14 +177,14 @@ class Parser {
     const start = scanner.at;
     scanner.at += 2;
     const name = scanner.token('the name of an element');
-    if (name !== open.name.name.qname)
+    if (name !== this.spellings.text(open.name))
       scanner.fail(`the end tag </${name}> does not match ${this.describe(open)}`, start);
     scanner.skipSpace();
     scanner.require('>');
   }
 
   private describe(open: OpenElement): string {
-    return `the start tag <${open.name.name.qname}> of line ${this.scanner.locator(open.start)().line}`;
+    return `the start tag <${this.spellings.text(open.name)}> of line ${this.scanner.locator(open.start)().line}`;
   }
 
   private text(): void {

@@ -1,8 +1,9 @@
 /** @module Start tags: attributes, their defaults and normalisation, and namespaces. */
 
-import { bindingFault, Char, XMLNS_NAMESPACE } from '../characters.js';
-import { Flag, Kind } from '../tree/kinds.js';
-import { expandedName } from '../tree/names.js';
+import { Char } from '../characters.js';
+import { Flag, Kind, Node } from '../tree/kinds.js';
+import { Spelling, type Spellings } from '../tree/spellings.js';
+import { Rows } from '../tree/tables.js';
 import { putCodePoint } from '../utf8.js';
 import type { Builder } from './builder.js';
 import { BYTE_CLASSES, Class } from './byte-classes.js';
@@ -10,30 +11,38 @@ import { readCharacterReference } from './character-references.js';
 import { type AttributeList, collapseSpaces, type Dtd } from './dtd.js';
 import { normalizeValue, UNRESOLVED } from './references.js';
 import type { Scanner } from './scanner.js';
-import { type Binding, type TagName, TagNames } from './tag-names.js';
+import { TagNames } from './tag-names.js';
 
 const CLASSES = BYTE_CLASSES;
 
 export class StartTagParser {
   dtd: Dtd | undefined = undefined;
-  /** Of the tag just read: its name, whether it ends with `/>`, and its `xml:space`. */
-  name!: TagName;
+  /** Of the tag just read: the spelling of its name, whether it ends with `/>`, and its `xml:space`. */
+  name: number = Spelling.None;
   isEmpty = false;
   space: string | undefined = undefined;
-  /** The bindings that open elements have changed, and what they held before. */
-  readonly shadowed: [Binding, string | undefined][] = [];
-  private readonly names: TagNames;
-  /** The tag's attributes that declare or use a prefix, which must wait until all have been read. */
-  private readonly waiting: TagName[] = [];
-  private readonly waitingNodes: number[] = [];
-  private waitingCount = 0;
+  readonly names: TagNames;
+  private readonly spellings: Spellings;
+  /** By the spelling of an element's name. Absent when the DTD declares no attributes. */
+  private attributeLists: Map<number, AttributeList> | undefined = undefined;
+  /** The first of the tag's attributes that declare or use a prefix, which must wait until all have been read. */
+  private firstWaiting: number = Node.None;
+  /** By expanded name: the last element that had it on an attribute with a prefix. */
+  private readonly owners = new Rows(1);
 
   constructor(
     private readonly scanner: Scanner,
     private readonly builder: Builder,
     private readonly unresolved: (name: string) => number,
   ) {
-    this.names = new TagNames(scanner);
+    this.names = new TagNames(scanner, builder.tree.names);
+    this.spellings = builder.tree.names.spellings;
+  }
+
+  useDtd(dtd: Dtd): void {
+    this.dtd = dtd;
+    for (const [name, list] of dtd.attributeLists)
+      (this.attributeLists ??= new Map()).set(this.spellings.ofText(name), list);
   }
 
   /** Reads the tag whose `<` is at the scanner's position, and returns its element, not yet attached. */
@@ -43,12 +52,10 @@ export class StartTagParser {
     const start = scanner.at + 1;
     const name = (this.name = this.names.read(start, 'the name of an element'));
     const element = builder.node(Kind.Element, 0);
-    if (name.attributeList === null) name.attributeList = this.dtd?.attributeLists.get(name.name.qname);
-    const list = name.attributeList;
+    const list = this.attributeLists?.get(name);
     this.space = undefined;
 
-    let at = start + name.length;
-    let { bytes } = scanner;
+    let { bytes, at } = scanner;
     let byte = bytes[at];
     while (byte !== Char.Greater) {
       const afterPrevious = at;
@@ -64,59 +71,36 @@ export class StartTagParser {
     scanner.at = at + 1;
 
     if (list !== undefined) this.addDefaults(element, list, start);
-    if (this.waitingCount > 0) this.applyNamespaces(start);
-    if (name.declares && name.name.prefix !== '') scanner.fail('an element cannot have the prefix xmlns', start);
-    tree.nameIds[element] = this.nameId(name, start);
+    if (this.firstWaiting !== Node.None) this.applyNamespaces(element, start);
+    tree.nameIds[element] = this.names.resolve(name, start);
     return element;
   }
 
-  /** Undoes the declarations made since `shadowed` had this length. */
-  restoreBindings(length: number): void {
-    for (const { shadowed } = this; shadowed.length > length;) {
-      const [binding, uri] = shadowed.pop()!;
-      binding.uri = uri;
-    }
-  }
-
-  private nameId(name: TagName, at: number): number {
-    const { uri } = name.binding;
-    if (uri === undefined) this.scanner.fail(`the prefix of ${name.name.qname} is not declared as a namespace`, at);
-    if (uri !== name.uri) name.nameId = this.numberIn(uri, name);
-    // Equal strings may be different objects, and the next comparison is quick only if they are the same one.
-    name.uri = uri;
-    return name.nameId;
-  }
-
-  private numberIn(uri: string, { name, nameId, plainId }: TagName): number {
-    const { names } = this.builder.tree;
-    return nameId === 0 && plainId === 0 ? names.add(name.in(uri)) : names.intern(name.qname, uri);
-  }
-
   private attribute(element: number, start: number, list: AttributeList | undefined): void {
-    const { scanner } = this;
+    const { scanner, spellings } = this;
     const name = this.names.read(start, 'the name of an attribute, ">" or "/>"');
-    if (name.seenOn === element) scanner.fail(`the attribute ${name.name.qname} is given twice`, start);
-    scanner.at = start + name.length;
+    if (!this.names.claim(name, element)) scanner.fail(`the attribute ${spellings.text(name)} is given twice`, start);
     if (scanner.bytes[scanner.at] !== Char.Equals) {
       scanner.skipSpace();
       if (scanner.bytes[scanner.at] !== Char.Equals)
-        scanner.expected(`"=" after the attribute name ${name.name.qname}`);
+        scanner.expected(`"=" after the attribute name ${spellings.text(name)}`);
     }
     scanner.at++;
     if (!scanner.atQuote && !(scanner.skipSpace() && scanner.atQuote)) scanner.expected('an attribute value in quotes');
     const node = this.value();
-    if (list !== undefined && (list.types.get(name.name.qname) ?? 'CDATA') !== 'CDATA') this.collapse(node);
+    if (list !== undefined && (list.types.get(spellings.text(name)) ?? 'CDATA') !== 'CDATA') this.collapse(node);
     this.attach(element, name, node);
   }
 
-  private attach(element: number, name: TagName, node: number): void {
+  /** An attribute that has to wait for its namespace holds its spelling, negated, in place of a name's number. */
+  private attach(element: number, name: number, node: number): void {
     const { tree } = this.builder;
-    name.seenOn = element;
     tree.appendAttribute(element, node);
-    if (name.declares || name.name.prefix !== '') {
-      this.waiting[this.waitingCount] = name;
-      this.waitingNodes[this.waitingCount++] = node;
-    } else tree.nameIds[node] = name.plainId ||= this.numberIn('', name);
+    if (this.names.prefix(name) === Spelling.Empty) tree.nameIds[node] = this.names.numberIn(name, Spelling.Empty);
+    else {
+      tree.nameIds[node] = -name;
+      this.firstWaiting ||= node;
+    }
   }
 
   private value(): number {
@@ -190,48 +174,45 @@ export class StartTagParser {
   private addDefaults(element: number, list: AttributeList, at: number): void {
     for (const { name: qname, value } of list.defaults) {
       const name = this.names.named(qname, at);
-      if (name.seenOn === element) continue;
+      if (!this.names.claim(name, element)) continue;
       this.scanner.spend(qname.length + value.length);
       this.attach(element, name, this.computedValue(value));
     }
   }
 
-  private applyNamespaces(at: number): void {
-    const { scanner, builder, waiting, waitingNodes, waitingCount } = this;
+  private applyNamespaces(element: number, at: number): void {
+    const { builder, names, spellings, firstWaiting } = this;
     const { tree } = builder;
-    this.waitingCount = 0;
+    const { nameIds, nexts } = tree;
+    this.firstWaiting = Node.None;
     let prefixed = 0;
-    for (let i = 0; i < waitingCount; i++) {
-      const name = waiting[i];
-      if (!name.declares) continue;
-      const node = waitingNodes[i];
-      const binding = (name.declared ??= this.names.binding(name.name.declaredPrefix));
-      // Some writers repeat every declaration on every element.
-      const uri = builder.hasValue(node, binding.uri) ? binding.uri! : builder.value(node);
-      if (uri !== binding.uri || name.name.local === 'xmlns') {
-        const fault = bindingFault(name.name.declaredPrefix, uri);
-        if (fault !== undefined) scanner.fail(fault, at);
-        this.shadowed.push([binding, binding.uri]);
-        binding.uri = uri;
-      }
-      tree.kinds[node] = Kind.Declaration;
-      tree.nameIds[node] = name.plainId ||= this.numberIn(XMLNS_NAMESPACE, name);
+    for (let node = firstWaiting; node !== Node.None; node = nexts[node]) {
+      if (nameIds[node] > 0) continue;
+      if (names.prefix(-nameIds[node]) === Spelling.Xmlns) this.declare(-nameIds[node], node, at);
+      else prefixed++;
     }
-    for (let i = 0; i < waitingCount; i++) {
-      const name = waiting[i];
-      if (name.declares) continue;
-      tree.nameIds[waitingNodes[i]] = this.nameId(name, at);
-      if (name.name.qname === 'xml:space') this.space = builder.value(waitingNodes[i]);
-      prefixed++;
+    for (let node = firstWaiting; prefixed > 0 && node !== Node.None; node = nexts[node]) {
+      const name = -nameIds[node];
+      if (name < 0) continue;
+      nameIds[node] = names.resolve(name, at);
+      if (names.prefix(name) === Spelling.Xml && spellings.text(name) === 'xml:space') this.space = builder.value(node);
+      if (prefixed === 1) return;
+      const expanded = tree.names.expanded(nameIds[node]);
+      if (this.owners.get(expanded, 0) === element)
+        this.scanner.fail(`the attribute ${spellings.text(name)} is given twice, under two prefixes`, at);
+      this.owners.set(expanded, 0, element);
     }
-    if (prefixed > 1) this.checkExpandedNames(waiting.slice(0, waitingCount), at);
   }
 
-  private checkExpandedNames(names: readonly TagName[], at: number): void {
-    const seen = new Set<string>();
-    for (const { name, uri, declares } of names) {
-      if (declares || seen.size < seen.add(expandedName(uri!, name.local)).size) continue;
-      this.scanner.fail(`the attribute ${name.qname} is given twice, under two prefixes`, at);
-    }
+  private declare(name: number, node: number, at: number): void {
+    const { names, spellings, scanner } = this;
+    const { tree } = this.builder;
+    const prefix = spellings.declaredPrefix(name);
+    const uri = tree.spellingOf(node, scanner.bytes);
+    const fault = spellings.bindingFault(prefix, uri);
+    if (fault !== undefined) scanner.fail(fault, at);
+    if (uri !== names.uriOf(prefix)) names.bind(prefix, uri);
+    tree.kinds[node] = Kind.Declaration;
+    tree.nameIds[node] = names.numberIn(name, Spelling.XmlnsNamespace);
   }
 }

@@ -1,142 +1,166 @@
-/** @module The names in tags, looked up by their bytes so that no string is made for one that has been seen before. */
+/** @module The names in tags, read as numbers without a string being made, and the namespaces of their prefixes. */
 
 import { quote } from '../../core/error.js';
-import { isName, isQName, XML_NAMESPACE, XMLNS_NAMESPACE } from '../characters.js';
-import { Name } from '../tree/names.js';
-import { viewOf, wordsOf } from '../utf8.js';
+import { Char, isName, isQName } from '../characters.js';
+import type { NameTable } from '../tree/names.js';
+import { Spelling, type Spellings } from '../tree/spellings.js';
+import { Rows } from '../tree/tables.js';
 import { BYTE_CLASSES, Class } from './byte-classes.js';
-import type { AttributeList } from './dtd.js';
 import type { Scanner } from './scanner.js';
 
 const CLASSES = BYTE_CLASSES;
 
-/** What a prefix means at this point of the document. */
-export interface Binding {
-  uri: string | undefined;
-}
-
-/** A name as written, with what the parser last found out about it. */
-export class TagName {
-  readonly declares: boolean;
-  /** The binding that it sets, if it `declares`. */
-  declared: Binding | undefined = undefined;
-  /** The namespace for which `nameId` holds. */
-  uri: string | undefined = undefined;
-  nameId = 0;
-  /** The name's number as an attribute without a prefix, which the default namespace does not reach. */
-  plainId = 0;
-  /** The last element that had an attribute of this name. */
-  seenOn = 0;
-  /** Null until it has been looked up. */
-  attributeList: AttributeList | undefined | null = null;
+/** What the parser last found out about a spelling. */
+const enum Column {
   /** The name that was read after this one last time, which in most documents will come again. */
-  successor: TagName | undefined = undefined;
-
-  /** @param length In bytes, which `words` holds four to a number. */
-  constructor(
-    readonly name: Name,
-    readonly length: number,
-    private readonly words: readonly number[],
-    readonly hash: number,
-    readonly binding: Binding,
-  ) {
-    this.declares = name.qname === 'xmlns' || name.prefix === 'xmlns';
-  }
-
-  /** Whether the bytes at a position start with this name. It stops at the null that ends an input, as no name has one. */
-  standsAt(view: DataView, start: number): boolean {
-    const { words, length } = this;
-    const whole = length >> 2;
-    for (let i = 0; i < whole; i++) if (view.getInt32(start + i * 4, true) !== words[i]) return false;
-    const rest = length & 3;
-    return rest === 0 || (view.getInt32(start + whole * 4, true) & ((1 << (rest * 8)) - 1)) === words[whole];
-  }
+  Successor,
+  /** These three are copied from the spellings once it is known to be a valid name. */
+  Start,
+  Length,
+  Prefix,
+  /** The number that it was last given as a name, and the namespace for which that holds. */
+  Name,
+  Uri,
+  /** The last element that had an attribute of this name. */
+  SeenOn,
+  /** What it means as a prefix at this point of the document. */
+  Binding,
+  Count,
 }
-
-// Unknown to a document's author, who could otherwise choose names that all collide.
-const MULTIPLIER = /* @__PURE__ */ (() => (Math.random() * 0x1000_0000) | 0x1000_0001)();
 
 export class TagNames {
-  private slots = new Array<TagName | undefined>(32).fill(undefined);
-  /** Keeps the top bits of a hash, which are the well mixed ones. */
-  private shift = 27;
-  private count = 0;
-  private previous: TagName | undefined = undefined;
-  private readonly inDtd = new Map<string, TagName>();
-  private readonly bindings = new Map<string, Binding>()
-    .set('', { uri: '' })
-    .set('xml', { uri: XML_NAMESPACE })
-    .set('xmlns', { uri: XMLNS_NAMESPACE });
+  /** Each prefix that an open element has bound, followed by what it meant before. */
+  readonly shadowed: number[] = [];
+  private readonly rows = new Rows<Column>(Column.Count);
+  private readonly spellings: Spellings;
+  private previous: number = Spelling.None;
 
-  constructor(private readonly scanner: Scanner) {}
+  constructor(
+    private readonly scanner: Scanner,
+    private readonly names: NameTable,
+  ) {
+    this.spellings = names.spellings;
+    this.rows.set(Spelling.Empty, Column.Binding, Spelling.Empty);
+    this.rows.set(Spelling.Xml, Column.Binding, Spelling.XmlNamespace);
+  }
 
-  /** Reads the name that starts at `start`. The caller moves on by its length. */
-  read(start: number, what: string): TagName {
-    const { scanner, previous } = this;
-    const { bytes, view } = scanner;
-    let name = previous?.successor;
-    if (name === undefined || !name.standsAt(view, start) || CLASSES[bytes[start + name.length]] & Class.InName) {
-      name = this.lookUp(bytes, view, start, start) ?? scanner.expected(what, start);
-      if (previous !== undefined) previous.successor = name;
-    }
+  /** Passes over the name that starts at `start`, and returns its spelling. */
+  read(start: number, what: string): number {
+    const { scanner } = this;
+    const name = this.rows.cells[this.previous * Column.Count + Column.Successor];
+    const end = name === Spelling.None ? start : this.endOf(name, start);
+    if (end === start || CLASSES[scanner.bytes[end]] & Class.InName) return this.lookUp(start, what);
+    scanner.at = end;
     return (this.previous = name);
   }
 
-  /** A name that stands in the DTD, not in the tag at `at`. */
-  named(qname: string, at: number): TagName {
-    let name = this.inDtd.get(qname);
-    if (name === undefined) {
-      const bytes = Buffer.from(`${qname}\0\0\0\0`);
-      this.inDtd.set(qname, (name = this.lookUp(bytes, viewOf(bytes), 0, at)!));
-    }
-    return name;
+  /**
+   * Where a name ends if it stands at a position, and otherwise that position. It stops at the null that ends an input,
+   * as no name has one.
+   */
+  endOf(name: number, from: number): number {
+    const { cells } = this.rows;
+    const known = this.spellings.view;
+    const { view } = this.scanner;
+    const end = from + cells[name * Column.Count + Column.Length];
+    const shift = cells[name * Column.Count + Column.Start] - from;
+    let at = from;
+    for (; at + 4 < end; at += 4) if (view.getInt32(at, true) !== known.getInt32(at + shift, true)) return from;
+    return (view.getInt32(at, true) ^ known.getInt32(at + shift, true)) << ((at - end) << 3) === 0 ? end : from;
   }
 
-  binding(prefix: string): Binding {
-    let binding = this.bindings.get(prefix);
-    if (binding === undefined) this.bindings.set(prefix, (binding = { uri: undefined }));
-    return binding;
+  /** A name that stands in the DTD, not in the tag at `at`. */
+  named(qname: string, at: number): number {
+    return this.checked(this.spellings.ofText(qname), at);
+  }
+
+  /** Of a name that has been read. The attribute `xmlns` counts as having that prefix. */
+  prefix(name: number): number {
+    return this.rows.cells[name * Column.Count + Column.Prefix];
+  }
+
+  /** Notes that an element has an attribute, and returns whether it did not have it yet. */
+  claim(name: number, element: number): boolean {
+    const { cells } = this.rows;
+    if (cells[name * Column.Count + Column.SeenOn] === element) return false;
+    cells[name * Column.Count + Column.SeenOn] = element;
+    return true;
+  }
+
+  /** The number of an element's name, or of an attribute's that has a prefix, in the tag at `at`. */
+  resolve(name: number, at: number): number {
+    const uri = this.rows.cells[this.prefix(name) * Column.Count + Column.Binding];
+    return this.numberIn(name, uri === Spelling.None ? this.unbound(name, at) : uri);
+  }
+
+  numberIn(name: number, uri: number): number {
+    const { cells } = this.rows;
+    const row = name * Column.Count;
+    if (cells[row + Column.Uri] !== uri)
+      cells[row + Column.Name] = this.names.numberOf(name, (cells[row + Column.Uri] = uri));
+    return cells[row + Column.Name];
+  }
+
+  uriOf(prefix: number): number {
+    return this.rows.get(prefix, Column.Binding);
+  }
+
+  bind(prefix: number, uri: number): void {
+    this.shadowed.push(prefix, this.uriOf(prefix));
+    this.rows.set(prefix, Column.Binding, uri);
+  }
+
+  /** Undoes the declarations made since `shadowed` had this length. */
+  restoreBindings(length: number): void {
+    for (const { shadowed } = this; shadowed.length > length;) {
+      const uri = shadowed.pop()!;
+      this.rows.set(shadowed.pop()!, Column.Binding, uri);
+    }
+  }
+
+  private unbound(name: number, at: number): number {
+    if (name === Spelling.Xmlns) return this.uriOf(Spelling.Empty);
+    if (this.prefix(name) === Spelling.Xmlns) this.scanner.fail('an element cannot have the prefix xmlns', at);
+    this.scanner.fail(`the prefix of ${this.spellings.text(name)} is not declared as a namespace`, at);
+  }
+
+  private lookUp(start: number, what: string): number {
+    const { bytes } = this.scanner;
+    let end = start;
+    while (CLASSES[bytes[end]] & Class.InName) end++;
+    if (end === start) this.scanner.expected(what, start);
+    this.scanner.at = end;
+    const name = this.checked(this.spellings.ofBytes(bytes, start, end), start);
+    return (this.previous = this.rows.set(this.previous, Column.Successor, name));
   }
 
   /** @param at Where in the document to report a name that is not valid. */
-  private lookUp(bytes: Buffer, view: DataView, start: number, at: number): TagName | undefined {
-    let hash = 0;
-    let end = start;
-    for (let byte = bytes[end]; CLASSES[byte] & Class.InName; byte = bytes[++end])
-      hash = Math.imul(hash ^ byte, MULTIPLIER);
-    hash >>= 1;
-    const { slots } = this;
-    for (let slot = (hash << 1) >>> this.shift; ; slot = (slot + 1) & (slots.length - 1)) {
-      const known = slots[slot];
-      if (known === undefined) return end === start ? undefined : this.add(bytes, start, end, hash, at);
-      if (known.hash === hash && known.length === end - start && known.standsAt(view, start)) return known;
-    }
-  }
-
-  private add(bytes: Buffer, start: number, end: number, hash: number, at: number): TagName {
-    const qname = bytes.toString('utf8', start, end);
-    if (!isQName(qname)) {
+  private checked(name: number, at: number): number {
+    const { rows, spellings } = this;
+    if (rows.get(name, Column.Prefix) !== Spelling.None) return name;
+    if (!isPlainQName(spellings.bytes, spellings.start(name), spellings.length(name))) {
+      const qname = spellings.text(name);
       const why = isName(qname) ? ': its colons break the rules of namespaces' : '';
-      this.scanner.fail(`${quote(qname)} is not a valid name${why}`, at);
+      if (!isQName(qname)) this.scanner.fail(`${quote(qname)} is not a valid name${why}`, at);
     }
-    const name = new Name(qname);
-    name.words = wordsOf(bytes, start, end);
-    name.byteLength = end - start;
-    const added = new TagName(name, end - start, name.words, hash, this.binding(name.prefix));
-    if (++this.count * 2 > this.slots.length) {
-      const old = this.slots;
-      this.slots = new Array<TagName | undefined>(old.length * 4).fill(undefined);
-      this.shift -= 2;
-      for (const each of old) if (each !== undefined) this.place(each);
-    }
-    this.place(added);
-    return added;
+    const prefix = name === Spelling.Xmlns ? name : spellings.prefix(name);
+    rows.reserve(Math.max(name, prefix));
+    rows.set(name, Column.Start, spellings.start(name));
+    rows.set(name, Column.Length, spellings.length(name));
+    rows.set(name, Column.Prefix, prefix);
+    return name;
   }
+}
 
-  private place(name: TagName): void {
-    const { slots } = this;
-    let slot = (name.hash << 1) >>> this.shift;
-    while (slots[slot] !== undefined) slot = (slot + 1) & (slots.length - 1);
-    slots[slot] = name;
+/** Whether a run of name characters is ASCII and a qualified name. Those that cannot start one all come before `A`. */
+function isPlainQName(bytes: Uint8Array, start: number, length: number): boolean {
+  let partStart = start;
+  for (let at = start; at < start + length; at++) {
+    const byte = bytes[at];
+    if (byte >= 0x80 || (at === partStart && byte <= Char.Colon)) return false;
+    if (byte !== Char.Colon) continue;
+    if (partStart > start) return false;
+    partStart = at + 1;
   }
+  return partStart < start + length;
 }

@@ -1,14 +1,14 @@
 /** @module Canonical XML 1.0 and Exclusive XML Canonicalization 1.0, of a document or of one node and all below it. */
 
-import { Char, XML_NAMESPACE } from '../characters.js';
+import { Char } from '../characters.js';
 import { Kind, Node } from '../tree/kinds.js';
-import type { Name } from '../tree/names.js';
+import { Spelling } from '../tree/spellings.js';
 import type { Tree } from '../tree/tree.js';
-import { startAttribute, startDeclaration, writeCommentOrInstruction, writeEndTag } from './markup.js';
+import { writeCommentOrInstruction } from './markup.js';
 import { NamespaceScope } from './namespace-scope.js';
 import { Output } from './output.js';
-import { type Tag, TagResolver, unwritable } from './tags.js';
-import { Escapes, Writer } from './writer.js';
+import { TagResolver, unwritable } from './tags.js';
+import { Escapes, Frame, Writer } from './writer.js';
 
 /** The four canonical forms, as values of `XmlOption.CanonicalMethod`. */
 export const CanonicalMethod = {
@@ -32,19 +32,24 @@ export function canonicalize(tree: Tree, top: number, method: number): Output {
   return new Canonicalizer(tree, top, method).write();
 }
 
-/** Orders by code point, where JavaScript would order by UTF-16 unit. */
-function compare(a: string, b: string): number {
-  let at = 0;
-  while (at < a.length && a.charCodeAt(at) === b.charCodeAt(at)) at++;
-  return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
+/** Sorts in place. A call of `sort` costs more than ordering the few items that most tags have. */
+function sort(items: number[], compare: (a: number, b: number) => number): number[] {
+  if (items.length > 8) return items.sort(compare);
+  for (let i = 1; i < items.length; i++) {
+    const item = items[i];
+    let at = i;
+    for (; at > 0 && compare(items[at - 1], item) > 0; at--) items[at] = items[at - 1];
+    items[at] = item;
+  }
+  return items;
 }
 
 class Canonicalizer {
   private readonly out: Writer;
   private readonly resolver: TagResolver;
   /** The declarations that have been written. */
-  private readonly rendered = new NamespaceScope();
-  private readonly openNames: Name[] = [];
+  private readonly rendered: NamespaceScope;
+  private readonly openNames: number[] = [];
   private readonly exclusive: boolean;
   private readonly withComments: boolean;
   private afterElement = false;
@@ -56,6 +61,7 @@ class Canonicalizer {
   ) {
     this.out = new Writer(top === Node.Root ? tree.bytes.length + 256 : 256);
     this.resolver = new TagResolver(tree, top);
+    this.rendered = new NamespaceScope(tree.names);
     this.exclusive = method >= CanonicalMethod.Exclusive;
     this.withComments =
       method === CanonicalMethod.InclusiveWithComments || method === CanonicalMethod.ExclusiveWithComments;
@@ -86,7 +92,7 @@ class Canonicalizer {
 
   private leave(node: number): void {
     if (this.tree.kinds[node] !== Kind.Element) return;
-    writeEndTag(this.out, this.openNames.pop()!);
+    this.out.numbered(this.tree.names, this.openNames.pop()!, Frame.BeforeEndTag, Char.Greater);
     this.resolver.close();
     this.rendered.close();
     this.afterElement = true;
@@ -102,42 +108,66 @@ class Canonicalizer {
   }
 
   private startTag(element: number): void {
-    const { tree, out, rendered } = this;
-    const tag = this.resolver.open(element);
-    const attributes = [...tag.attributes];
-    if (element === this.top && !this.exclusive) this.inheritXmlAttributes(attributes);
-    attributes.sort((a, b) => compare(a.name.uri, b.name.uri) || compare(a.name.local, b.name.local));
-    this.openNames.push(tag.name);
-    out.name(tag.name, Char.Less);
-
-    rendered.open();
-    const used = (): string[] => [tag.name.prefix, ...attributes.map(({ name }) => name.prefix).filter(Boolean)];
-    for (const prefix of this.exclusive ? used() : tag.declarations)
-      rendered.require(prefix, this.resolver.scope.uriOf(prefix)!);
-    for (const prefix of rendered.declared.slice(rendered.tagStart).sort(compare)) {
-      startDeclaration(out, prefix);
-      out.text(rendered.uriOf(prefix)!, ATTRIBUTE);
-      out.byte(Char.Quote);
+    const { tree, out, resolver } = this;
+    const name = resolver.open(element);
+    const attributes: number[] = [];
+    for (let node = tree.starts[element]; node !== Node.None; node = tree.nexts[node]) {
+      if (tree.kinds[node] === Kind.Attribute) attributes.push(node);
     }
-    for (const { name, node } of attributes) {
+    if (element === this.top && !this.exclusive) this.inheritXmlAttributes(attributes);
+    this.openNames.push(name);
+    out.numbered(tree.names, name, Char.Less);
+    this.declarations(name, attributes);
+    for (const node of sort(attributes, this.byName)) {
       for (let child = tree.firsts[node]; child !== Node.None; child = tree.nexts[child]) {
         if (tree.kinds[child] === Kind.EntityReference) this.checkResolved(child);
       }
-      startAttribute(out, name);
+      out.numbered(tree.names, resolver.nameOf(node), Char.Space, Frame.AfterAttribute);
       out.value(tree, node, ATTRIBUTE);
       out.byte(Char.Quote);
     }
     out.byte(Char.Greater);
   }
 
+  private readonly byName = (nodeA: number, nodeB: number): number => {
+    const { names } = this.tree;
+    const a = this.resolver.nameOf(nodeA);
+    const b = this.resolver.nameOf(nodeB);
+    return (
+      names.spellings.compare(names.uri(a), names.uri(b)) || names.spellings.compare(names.local(a), names.local(b))
+    );
+  };
+
+  private declarations(name: number, attributes: readonly number[]): void {
+    const { rendered, resolver } = this;
+    const { scope } = resolver;
+    const { names } = scope;
+    rendered.open();
+    if (this.exclusive) {
+      this.render(names.prefix(name));
+      for (const node of attributes) {
+        const prefix = names.prefix(resolver.nameOf(node));
+        if (prefix !== Spelling.Empty) this.render(prefix);
+      }
+    } else for (let i = scope.tagStart; i < scope.declared.length; i++) this.render(scope.declared[i]);
+    if (rendered.declared.length === rendered.tagStart) return;
+    for (const prefix of sort(rendered.declared.slice(rendered.tagStart), (a, b) => names.spellings.compare(a, b)))
+      rendered.writeDeclaration(this.out, prefix, ATTRIBUTE);
+  }
+
+  private render(prefix: number): void {
+    this.rendered.require(prefix, this.resolver.scope.uriOf(prefix));
+  }
+
   /** The inclusive form gives the top element its ancestors' `xml:` attributes (Canonical XML, section 2.4). */
-  private inheritXmlAttributes(attributes: Tag['attributes'][number][]): void {
+  private inheritXmlAttributes(attributes: number[]): void {
     const { tree } = this;
-    for (let ancestor = tree.parents[this.top]; ancestor !== Node.None; ancestor = tree.parents[ancestor]) {
-      for (let node = tree.firstAttribute(ancestor); node !== Node.None; node = tree.nexts[node]) {
-        const name = tree.name(node);
-        if (name.uri === XML_NAMESPACE && !attributes.some((own) => own.name.qname === name.qname))
-          attributes.push({ name, node });
+    const { names, nameIds } = tree;
+    const taken = new Set<number>();
+    for (let element = this.top; element !== Node.None; element = tree.parents[element]) {
+      for (let node = tree.firstAttribute(element); node !== Node.None; node = tree.nexts[node]) {
+        if (names.uri(nameIds[node]) !== Spelling.XmlNamespace) continue;
+        if (taken.size < taken.add(names.local(nameIds[node])).size && element !== this.top) attributes.push(node);
       }
     }
   }

@@ -3,14 +3,14 @@
 import { fail, WebAppSupportError } from '../../core/error.js';
 import { readLocally } from '../../core/readers.js';
 import { Result } from '../../core/result.js';
-import { Char, predefinedEntity, XML_NAMESPACE } from '../characters.js';
+import { Char, predefinedEntity } from '../characters.js';
 import { parseDocument } from '../parser/parse.js';
 import { Flag, isText, Kind, Node } from '../tree/kinds.js';
-import type { Name } from '../tree/names.js';
+import { Spelling } from '../tree/spellings.js';
 import type { Tree } from '../tree/tree.js';
 import { encodingNamed, Output } from './output.js';
 import { TagResolver, unwritable } from './tags.js';
-import { ATTRIBUTE, TEXT, VERBATIM, Writer } from './writer.js';
+import { ATTRIBUTE, Frame, TEXT, VERBATIM, Writer } from './writer.js';
 
 export interface MarkupOptions {
   /** Blanks for each level. Without it nothing is added between nodes. */
@@ -41,27 +41,11 @@ function checkAgainstDtd(tree: Tree, out: Writer): void {
   }
 }
 
-/** ` xmlns:prefix="`, ready for the value. */
-export function startDeclaration(out: Writer, prefix: string): void {
-  out.ascii(prefix === '' ? ' xmlns' : ' xmlns:');
-  out.text(prefix, VERBATIM);
-  out.ascii('="');
-}
-
-/** ` name="`, ready for the value. */
-export function startAttribute(out: Writer, name: Name): void {
-  out.name(name, Char.Space, Char.Equals | (Char.Quote << 8));
-}
-
-export function writeEndTag(out: Writer, name: Name): void {
-  out.name(name, Char.Less | (Char.Slash << 8), Char.Greater);
-}
-
 export function writeCommentOrInstruction(out: Writer, tree: Tree, node: number): void {
   const isComment = tree.kinds[node] === Kind.Comment;
   out.ascii(isComment ? '<!--' : '<?');
   if (!isComment) {
-    out.name(tree.name(node));
+    out.numbered(tree.names, tree.nameIds[node]);
     if (tree.value(node) !== '') out.byte(Char.Space);
   }
   out.value(tree, node, VERBATIM);
@@ -73,7 +57,11 @@ export function holdsText(tree: Tree, element: number): boolean {
   for (let child = tree.firsts[element]; child !== Node.None; child = tree.nexts[child]) {
     if (isText(tree.kinds[child]) || tree.kinds[child] === Kind.EntityReference) return true;
   }
-  return tree.attributeValue(element, XML_NAMESPACE, 'space') === 'preserve';
+  for (let node = tree.firstAttribute(element); node !== Node.None; node = tree.nexts[node]) {
+    const isXml = tree.names.uri(tree.nameIds[node]) === Spelling.XmlNamespace;
+    if (isXml && tree.name(node).local === 'space') return tree.value(node) === 'preserve';
+  }
+  return false;
 }
 
 class Serializer {
@@ -81,7 +69,7 @@ class Serializer {
   dependsOnDtd = false;
   /** Absent for a whole document as it was parsed, whose declarations are right as they stand. */
   private readonly resolver: TagResolver | undefined;
-  private readonly openNames: Name[] = [];
+  private readonly openNames: number[] = [];
   /** The outermost open element in which nothing may be added, or the top when there is no indenting at all. */
   private inlineFrom: number;
 
@@ -169,7 +157,7 @@ class Serializer {
     if (this.tree.kinds[node] !== Kind.Element) return;
     const name = this.openNames.pop()!;
     if (this.inlineFrom === Node.None) this.startLine();
-    writeEndTag(this.out, name);
+    this.out.numbered(this.tree.names, name, Frame.BeforeEndTag, Char.Greater);
     this.resolver?.close();
     if (this.inlineFrom === node) this.inlineFrom = Node.None;
     this.endLine();
@@ -177,28 +165,16 @@ class Serializer {
 
   private startTag(element: number): void {
     const { tree, out, resolver } = this;
-    const tag = resolver?.open(element);
-    const name = tag?.name ?? tree.name(element);
+    const name = resolver === undefined ? tree.nameIds[element] : resolver.open(element);
     this.openNames.push(name);
-    out.name(name, Char.Less);
-    let declarations = 0;
-    let attributes = 0;
-    if (tag !== undefined) {
-      // The declarations that the tree lacks come after its own in the list, and are written first.
-      for (let node = tree.starts[element]; node !== Node.None; node = tree.nexts[node]) {
-        if (tree.kinds[node] === Kind.Declaration) declarations++;
-      }
-      for (const prefix of tag.declarations.slice(declarations)) {
-        startDeclaration(out, prefix);
-        out.text(resolver!.scope.uriOf(prefix)!, ATTRIBUTE);
-        out.byte(Char.Quote);
-      }
+    out.numbered(tree.names, name, Char.Less);
+    if (resolver !== undefined) {
+      const { scope } = resolver;
+      for (let i = resolver.firstAdded; i < scope.declared.length; i++) scope.writeDeclaration(out, scope.declared[i]);
     }
     for (let node = tree.starts[element]; node !== Node.None; node = tree.nexts[node]) {
-      startAttribute(
-        out,
-        tag !== undefined && tree.kinds[node] === Kind.Attribute ? tag.attributes[attributes++].name : tree.name(node),
-      );
+      const attribute = resolver === undefined ? tree.nameIds[node] : resolver.nameOf(node);
+      out.numbered(tree.names, attribute, Char.Space, Frame.AfterAttribute);
       if (tree.flags[node] & Flag.Composite) this.compositeValue(node);
       else out.value(tree, node, ATTRIBUTE);
       out.byte(Char.Quote);

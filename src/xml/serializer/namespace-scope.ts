@@ -1,27 +1,42 @@
 /** @module The prefixes bound while a document is written, and the declarations that each tag still needs. */
 
-import { XML_NAMESPACE } from '../characters.js';
-import { Name } from '../tree/names.js';
+import type { NameTable } from '../tree/names.js';
+import { Spelling } from '../tree/spellings.js';
+import { Rows } from '../tree/tables.js';
+import { ATTRIBUTE, VERBATIM, type Writer } from './writer.js';
 
+const enum Column {
+  /** Of a prefix. */
+  Uri,
+  /** Of a prefix: the last tag that relied on its binding, which that tag must then not change. */
+  FixedIn,
+  /** Of a namespace: the prefix last bound to it, which may have been bound to another since. */
+  Prefix,
+}
+
+const PAGE_BITS = 9;
+
+/** Prefixes and namespaces are spellings, and names are numbers, of one table. */
 export class NamespaceScope {
   /** The prefixes that the open elements declare, outermost first. */
-  readonly declared: string[] = [];
+  readonly declared: number[] = [];
   /** Where the current tag's part of `declared` starts. */
   tagStart = 0;
-  /** The default namespace, kept apart because nearly every element asks for it. */
-  private defaultUri = '';
-  private readonly uris = new Map<string, string | undefined>([['xml', XML_NAMESPACE]]);
-  /** For each namespace, the prefix last bound to it. It may have been bound to another since. */
-  private readonly prefixes = new Map<string, string>([[XML_NAMESPACE, 'xml']]);
-  private readonly shadowed: (string | undefined)[] = [];
+  /** Rows by spelling, in pages, so that writing one small element does not cost a row for every name in its tree. */
+  private readonly pages: (Rows<Column> | undefined)[] = [];
+  private readonly shadowed: number[] = [];
   private readonly tagStarts: number[] = [];
-  /** For each prefix, the last tag that relied on its binding, which that tag must then not change. */
-  private readonly fixedIn = new Map<string, number>();
   private tag = 0;
   private nextNumber = 0;
 
-  uriOf(prefix: string): string | undefined {
-    return prefix === '' ? this.defaultUri : this.uris.get(prefix);
+  constructor(readonly names: NameTable) {
+    this.bind(Spelling.Empty, Spelling.Empty);
+    this.bind(Spelling.Xml, Spelling.XmlNamespace);
+  }
+
+  /** `Spelling.None` for a prefix that is not bound. */
+  uriOf(prefix: number): number {
+    return this.get(prefix, Column.Uri);
   }
 
   open(): void {
@@ -32,14 +47,14 @@ export class NamespaceScope {
   }
 
   close(): void {
-    while (this.declared.length > this.tagStart) this.bind(this.declared.pop()!, this.shadowed.pop());
+    while (this.declared.length > this.tagStart) this.bind(this.declared.pop()!, this.shadowed.pop()!);
     this.tagStart = this.tagStarts.pop()!;
   }
 
   /** Declares a prefix on the current tag, even if it is already bound so. Returns false if the tag has another use for it. */
-  declare(prefix: string, uri: string): boolean {
-    if (this.fixedIn.get(prefix) === this.tag) return this.uriOf(prefix) === uri;
-    this.fixedIn.set(prefix, this.tag);
+  declare(prefix: number, uri: number): boolean {
+    if (this.get(prefix, Column.FixedIn) === this.tag) return this.uriOf(prefix) === uri;
+    this.set(prefix, Column.FixedIn, this.tag);
     this.declared.push(prefix);
     this.shadowed.push(this.uriOf(prefix));
     this.bind(prefix, uri);
@@ -47,32 +62,58 @@ export class NamespaceScope {
   }
 
   /** Makes sure that a prefix is bound to a namespace on the current tag. Returns false if it cannot be. */
-  require(prefix: string, uri: string): boolean {
+  require(prefix: number, uri: number): boolean {
     if (this.uriOf(prefix) !== uri) return this.declare(prefix, uri);
-    this.fixedIn.set(prefix, this.tag);
+    this.set(prefix, Column.FixedIn, this.tag);
     return true;
   }
 
-  /** A name for the current tag that is in `name`'s namespace: itself, unless its prefix is taken or it needs one. */
-  usable(name: Name, isAttribute: boolean): Name {
-    const { prefix, uri, local } = name;
-    if (isAttribute && uri === '') return name;
-    const mayKeep = prefix === '' ? !isAttribute : prefix !== 'xmlns' && (prefix === 'xml') === (uri === XML_NAMESPACE);
-    if (mayKeep && this.require(prefix, uri)) return name;
-    let other = this.prefixes.get(uri);
-    if (other === undefined || this.uriOf(other) !== uri) {
-      do other = `ns${this.nextNumber++}`;
-      while (this.uriOf(other) !== undefined);
-    }
-    this.require(other, uri);
-    return new Name(`${other}:${local}`, uri);
+  requireText(prefix: string, uri: string): void {
+    const { spellings } = this.names;
+    this.require(spellings.ofText(prefix), spellings.ofText(uri));
   }
 
-  private bind(prefix: string, uri: string | undefined): void {
-    if (prefix === '') this.defaultUri = uri!;
-    else {
-      this.uris.set(prefix, uri);
-      if (uri !== undefined) this.prefixes.set(uri, prefix);
+  /** A name for the current tag that is in `name`'s namespace: itself, unless its prefix is taken or it needs one. */
+  usable(name: number, isAttribute: boolean): number {
+    const { names } = this;
+    const uri = names.uri(name);
+    if (isAttribute && uri === Spelling.Empty) return name;
+    const prefix = names.prefix(name);
+    const mayKeep =
+      prefix === Spelling.Empty
+        ? !isAttribute
+        : prefix !== Spelling.Xmlns && (prefix === Spelling.Xml) === (uri === Spelling.XmlNamespace);
+    if (mayKeep && this.require(prefix, uri)) return name;
+    const { spellings } = names;
+    let other = this.get(uri, Column.Prefix);
+    if (this.uriOf(other) !== uri) {
+      do other = spellings.ofText(`ns${this.nextNumber++}`);
+      while (this.uriOf(other) !== Spelling.None);
     }
+    this.require(other, uri);
+    return names.numberOf(spellings.ofText(`${spellings.text(other)}:${spellings.text(names.local(name))}`), uri);
+  }
+
+  /** Writes ` xmlns:prefix="uri"` for a prefix that is bound. */
+  writeDeclaration(out: Writer, prefix: number, escapes = ATTRIBUTE): void {
+    const { spellings } = this.names;
+    out.ascii(prefix === Spelling.Empty ? ' xmlns' : ' xmlns:');
+    out.spelling(spellings, prefix, VERBATIM);
+    out.ascii('="');
+    out.spelling(spellings, this.uriOf(prefix), escapes);
+    out.ascii('"');
+  }
+
+  private get(spelling: number, column: Column): number {
+    return this.pages[spelling >> PAGE_BITS]?.get(spelling % (1 << PAGE_BITS), column) ?? 0;
+  }
+
+  private set(spelling: number, column: Column, value: number): void {
+    (this.pages[spelling >> PAGE_BITS] ??= new Rows(3)).set(spelling % (1 << PAGE_BITS), column, value);
+  }
+
+  private bind(prefix: number, uri: number): void {
+    this.set(prefix, Column.Uri, uri);
+    if (prefix !== Spelling.Empty) this.set(uri, Column.Prefix, prefix);
   }
 }

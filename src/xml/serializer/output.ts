@@ -1,9 +1,8 @@
 /** @module Finished output, which a caller takes as a string or as bytes in its encoding. */
 
 import { utf8Text } from '../../core/calls/outputs.js';
-import { Ccs } from '../../core/charsets/ccs.js';
 import type { Charset } from '../../core/charsets/charset.js';
-import { charsetByName, charsetByNumber } from '../../core/charsets/registry.js';
+import { charsetByName } from '../../core/charsets/registry.js';
 
 export interface Encoding {
   readonly charset: Charset;
@@ -12,7 +11,7 @@ export interface Encoding {
 
 /** The encoding that a declaration names, if it can be written. UTF-16 and UTF-32 get the mark that XML asks for. */
 export function encodingNamed(name = 'UTF-8'): Encoding | undefined {
-  if (name === 'UTF-8') return { charset: charsetByNumber(Ccs.Utf8), byteOrderMark: false };
+  if (name === 'UTF-8') return { charset: charsetByName(name)!, byteOrderMark: false };
   const wide = /^(?:ISO-10646-)?(?:UTF-?(16|32)|UCS-?(2|4))$/i.exec(name);
   const charset = charsetByName(wide === null ? name : `UTF-${wide[1] ?? Number(wide[2]) * 8}BE`);
   return charset && { charset, byteOrderMark: wide !== null };

@@ -5,11 +5,12 @@ import type { Charset } from '../../core/charsets/charset.js';
 import { configuration, overLimit } from '../../core/configuration.js';
 import { codePointName, fail } from '../../core/error.js';
 import { Result } from '../../core/result.js';
-import { forbiddenCharacter, isCharacter } from '../characters.js';
+import { Char, forbiddenCharacter, isCharacter } from '../characters.js';
 import { Flag } from '../tree/kinds.js';
-import type { Name } from '../tree/names.js';
+import type { Name, NameTable } from '../tree/names.js';
+import type { Spellings } from '../tree/spellings.js';
 import type { Tree } from '../tree/tree.js';
-import { putCodePoint, viewOf, wordsOf } from '../utf8.js';
+import { putCodePoint, viewOf } from '../utf8.js';
 
 /** How characters are written in one kind of place. */
 export class Escapes {
@@ -41,6 +42,12 @@ export const ATTRIBUTE = /* @__PURE__ */ (() =>
   new Escapes({ ...MARKUP, '"': '&quot;', '\t': '&#9;', '\n': '&#10;' }))();
 export const VERBATIM = /* @__PURE__ */ new Escapes({}, 'a name, comment, instruction or DTD');
 
+/** Pairs of characters that stand beside a name, lowest first. */
+export const enum Frame {
+  BeforeEndTag = Char.Less | (Char.Slash << 8),
+  AfterAttribute = Char.Equals | (Char.Quote << 8),
+}
+
 /** Up to this length a loop copies bytes sooner than a call into the runtime does. */
 const SHORT = 192;
 /** Bytes are moved four at a time, so a write may run this far beyond what it adds. */
@@ -50,10 +57,10 @@ function lengthOf(characters: number): number {
   return characters > 0xff ? 2 : characters > 0 ? 1 : 0;
 }
 
-function encodeName(name: Name): number[] {
-  const bytes = Buffer.from(name.qname);
-  name.byteLength = bytes.length;
-  return (name.words = wordsOf(bytes, 0, bytes.length));
+function encodeName(name: Name): DataView {
+  const bytes = Buffer.from(name.qname + '\0'.repeat(SLACK));
+  name.byteLength = bytes.length - SLACK;
+  return (name.encoded = viewOf(bytes));
 }
 
 export class Writer {
@@ -101,16 +108,17 @@ export class Writer {
 
   /** A name, with up to two ASCII characters on each side of it, given lowest first. */
   name(name: Name, before = 0, after = 0): void {
-    const words = name.words ?? encodeName(name);
+    const encoded = name.encoded ?? encodeName(name);
     if (this.repertoire !== undefined && name.byteLength !== name.qname.length) this.checkName(name);
-    const at = this.length + lengthOf(before);
-    const end = at + name.byteLength;
-    this.room(end + lengthOf(after) - this.length);
-    const { view } = this;
-    view.setUint16(this.length, before, true);
-    for (let i = 0; i < words.length; i++) view.setInt32(at + i * 4, words[i], true);
-    view.setUint16(end, after, true);
-    this.length = end + lengthOf(after);
+    this.framed(encoded, 0, name.byteLength, before, after);
+  }
+
+  /** Like {@link name}, by its number in a table. */
+  numbered(names: NameTable, name: number, before = 0, after = 0): void {
+    if (this.repertoire !== undefined) return this.name(names.get(name), before, after);
+    const { spellings } = names;
+    const qname = names.qname(name);
+    this.framed(spellings.view, spellings.start(qname), spellings.length(qname), before, after);
   }
 
   copy(source: Uint8Array, start: number, end: number): void {
@@ -125,6 +133,16 @@ export class Writer {
     if (source !== this.source) this.sourceView = viewOf((this.source = source));
     const { view, sourceView } = this;
     for (let at = start; at < end; at += 4) view.setInt32(length + at - start, sourceView.getInt32(at, true), true);
+  }
+
+  spelling(spellings: Spellings, spelling: number, escapes: Escapes): void {
+    const { bytes } = spellings;
+    const start = spellings.start(spelling);
+    const end = start + spellings.length(spelling);
+    let at = start;
+    while (at < end && bytes[at] < 0x80 && escapes.special[bytes[at]] === 0) at++;
+    if (at < end || this.lacksAscii) this.text(spellings.text(spelling), escapes);
+    else this.framed(spellings.view, start, end - start, 0, 0);
   }
 
   /** A node's value, copied straight from the tree's bytes where it can be. */
@@ -193,6 +211,17 @@ export class Writer {
       }
     });
     if (pending !== '' || text === '') flush();
+  }
+
+  private framed(source: DataView, start: number, length: number, before: number, after: number): void {
+    const at = this.length + lengthOf(before);
+    const end = at + length;
+    this.room(end + lengthOf(after) - this.length);
+    const { view } = this;
+    view.setUint16(this.length, before, true);
+    for (let i = 0; i < length; i += 4) view.setInt32(at + i, source.getInt32(start + i, true), true);
+    view.setUint16(end, after, true);
+    this.length = end + lengthOf(after);
   }
 
   /** Refuses a name that the encoding cannot hold. */

@@ -3,6 +3,7 @@
 import { fail } from '../../core/error.js';
 import { Result } from '../../core/result.js';
 import { bindingFault } from '../characters.js';
+import { type Accepts, AttributeIndex } from './attribute-index.js';
 import { Flag, isAttribute, Kind, Node } from './kinds.js';
 import { expandedName, type Name } from './names.js';
 import type { Tree } from './tree.js';
@@ -10,40 +11,18 @@ import type { Tree } from './tree.js';
 /** An element with more attributes than this gets an index. */
 const FEW = 24;
 
-/** By element: its attributes under each key of {@link keysOf}. An entry may have left the element since. */
-const indexes = new WeakMap<Tree, Map<number, Map<string, Set<number>>>>();
-
-function keysOf({ qname, local, uri }: Name): string[] {
-  return [qname, local, `${uri}:${local}`];
-}
-
-function addToIndex(index: Map<string, Set<number>>, tree: Tree, attribute: number): void {
-  for (const key of keysOf(tree.name(attribute))) {
-    const entries = index.get(key) ?? new Set();
-    entries.delete(attribute);
-    index.set(key, entries.add(attribute));
-  }
-}
+const indexes = new WeakMap<Tree, AttributeIndex>();
 
 /** The first attribute that `accepts`, which may accept only names that have `key` among their keys. */
-function search(tree: Tree, element: number, key: string, accepts: (name: Name, kind: Kind) => boolean): number {
+function search(tree: Tree, element: number, key: string, accepts: Accepts): number {
   let attribute = tree.firstAttribute(element);
   for (let seen = 0; attribute !== Node.None && seen < FEW; seen++, attribute = tree.nexts[attribute]) {
     if (accepts(tree.name(attribute), tree.kinds[attribute])) return attribute;
   }
   if (attribute === Node.None) return Node.None;
 
-  if (!indexes.has(tree)) indexes.set(tree, new Map());
-  let index = indexes.get(tree)!.get(element);
-  if (index === undefined) {
-    indexes.get(tree)!.set(element, (index = new Map<string, Set<number>>()));
-    for (let at = tree.starts[element]; at !== Node.None; at = tree.nexts[at]) addToIndex(index, tree, at);
-  }
-  for (const entry of index.get(key) ?? []) {
-    if (tree.parents[entry] !== element) index.get(key)!.delete(entry);
-    else if (accepts(tree.name(entry), tree.kinds[entry])) return entry;
-  }
-  return Node.None;
+  if (!indexes.has(tree)) indexes.set(tree, new AttributeIndex(tree));
+  return indexes.get(tree)!.search(element, key, accepts);
 }
 
 /** Whether a name is the one asked for: as written, by its local part alone, or with its namespace for a prefix. */
@@ -78,8 +57,7 @@ export function attachAttribute(tree: Tree, element: number, attribute: number):
   const same = findSameAttribute(tree, element, tree.name(attribute));
   if (same !== Node.None) tree.remove(same);
   tree.appendAttribute(element, attribute);
-  const index = indexes.get(tree)?.get(element);
-  if (index !== undefined) addToIndex(index, tree, attribute);
+  indexes.get(tree)?.attached(element, attribute);
 }
 
 export function setAttributeValue(tree: Tree, attribute: number, value: string): void {

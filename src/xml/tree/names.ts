@@ -1,10 +1,13 @@
 /** @module Names, and the table that gives each of a tree's names a small number. */
 
+import { Spelling, Spellings } from './spellings.js';
+import { Pairs } from './tables.js';
+
 export class Name {
   readonly prefix: string;
   readonly local: string;
-  /** `qname` in UTF-8, four bytes to a number and lowest first, once the parser or a serialiser has needed it. */
-  words: number[] | undefined = undefined;
+  /** `qname` in UTF-8 and three bytes more, once a serialiser has needed it. */
+  encoded: DataView | undefined = undefined;
   byteLength = 0;
 
   /** @param uri The namespace, or `''` for none. */
@@ -15,15 +18,6 @@ export class Name {
     const colon = qname.indexOf(':');
     this.prefix = colon < 0 ? '' : qname.slice(0, colon);
     this.local = qname.slice(colon + 1);
-  }
-
-  /** The same spelling in a namespace. */
-  in(uri: string): Name {
-    if (uri === this.uri) return this;
-    const name = new Name(this.qname, uri);
-    name.words = this.words;
-    name.byteLength = this.byteLength;
-    return name;
   }
 
   /** Of an `xmlns` attribute: the prefix it declares, which is `''` for the default namespace. */
@@ -39,53 +33,62 @@ export function expandedName(uri: string, local: string): string {
 
 let tablesMade = 0;
 
-export class NameTable {
+/** A name is a pair of spellings: the name as written, and its namespace. Number 0 is that of nodes without a name. */
+export class NameTable extends Pairs {
   /** Lets a cache know this table again without keeping it alive. */
   readonly serial = ++tablesMade;
-  /** By name number. Number 0 is that of nodes without a name. */
-  readonly list: Name[] = [new Name('')];
+  readonly spellings = new Spellings();
+  private readonly objects: (Name | undefined)[] = [];
   private readonly expandedKeys: number[] = [0];
   private readonly writtenKeys: number[] = [0];
-  /** By namespace, and then by the name as written. It is made on the first search. */
-  private numbers: Map<string, Map<string, number>> | undefined = undefined;
-  private readonly keys = new Map<string, number>();
 
   intern(qname: string, uri = ''): number {
-    if (this.numbers === undefined) {
-      this.numbers = new Map();
-      for (let i = 1; i < this.list.length; i++) this.numbersIn(this.list[i].uri).set(this.list[i].qname, i);
-    }
-    const numbers = this.numbersIn(uri);
-    let number = numbers.get(qname);
-    if (number === undefined) numbers.set(qname, (number = this.list.push(new Name(qname, uri)) - 1));
-    return number;
+    const { spellings } = this;
+    return this.numberOf(spellings.ofText(qname), uri === '' ? Spelling.Empty : spellings.ofText(uri));
   }
 
-  /** Like `intern`, but with no search while the table has only names that were added so. Add each name once. */
-  add(name: Name): number {
-    return this.numbers === undefined ? this.list.push(name) - 1 : this.intern(name.qname, name.uri);
+  get(name: number): Name {
+    return (name < this.objects.length && this.objects[name]) || this.make(name);
+  }
+
+  qname(name: number): number {
+    return this.first(name);
+  }
+
+  uri(name: number): number {
+    return this.second(name);
+  }
+
+  prefix(name: number): number {
+    return this.spellings.prefix(this.first(name));
+  }
+
+  local(name: number): number {
+    return this.spellings.local(this.first(name));
+  }
+
+  /** The same number for all names with this one's namespace and local part. */
+  expanded(name: number): number {
+    return this.numberOf(this.local(name), this.uri(name));
   }
 
   /** By name number: the key of its expanded name, or of the name as written. They are made when a query needs them. */
   keysOf(asWritten: boolean): readonly number[] {
     const keys = asWritten ? this.writtenKeys : this.expandedKeys;
-    while (keys.length < this.list.length) {
-      const { qname, uri, local } = this.list[keys.length];
-      keys.push(this.key(asWritten ? qname : expandedName(uri, local)));
-    }
+    while (keys.length < this.size) keys.push(asWritten ? this.qname(keys.length) : this.expanded(keys.length));
     return keys;
   }
 
-  /** A number that stands for a string, so that a name test compares integers. It holds for names added later too. */
-  key(text: string): number {
-    let key = this.keys.get(text);
-    if (key === undefined) this.keys.set(text, (key = this.keys.size + 1));
-    return key;
+  /** The key of a name as written, or of an {@link expandedName}. It holds for names added later too. */
+  key(text: string, asWritten: boolean): number {
+    if (asWritten) return this.spellings.ofText(text);
+    const end = text[0] === '{' ? text.lastIndexOf('}') : -1;
+    return end < 2 ? this.intern(text) : this.intern(text.slice(end + 1), text.slice(1, end));
   }
 
-  private numbersIn(uri: string): Map<string, number> {
-    let numbers = this.numbers!.get(uri);
-    if (numbers === undefined) this.numbers!.set(uri, (numbers = new Map<string, number>()));
-    return numbers;
+  private make(name: number): Name {
+    const { objects, spellings } = this;
+    while (objects.length <= name) objects.push(undefined);
+    return (objects[name] = new Name(spellings.text(this.qname(name)), spellings.text(this.uri(name))));
   }
 }

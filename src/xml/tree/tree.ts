@@ -96,7 +96,7 @@ export class Tree {
   }
 
   name(node: number): Name {
-    return this.names.list[this.nameIds[node]];
+    return this.names.get(this.nameIds[node]);
   }
 
   /** The value of an attribute, text, CDATA, comment, instruction, doctype or namespace node. */
@@ -109,6 +109,14 @@ export class Tree {
     if (flags & Flag.Pooled) return this.strings[this.starts[node]];
     const [start, end] = [this.starts[node], this.ends[node]];
     return end - start > 512 ? utf8.decode(this.bytes.subarray(start, end)) : this.bytes.toString('utf8', start, end);
+  }
+
+  /** A declaration's value among the spellings of {@link names}. While it parses, the parser has the bytes. */
+  spellingOf(node: number, bytes = this.bytes): number {
+    const { spellings } = this.names;
+    return this.flags[node] & (Flag.Pooled | Flag.Composite)
+      ? spellings.ofText(this.value(node))
+      : spellings.ofBytes(bytes, this.starts[node], this.ends[node]);
   }
 
   setValue(node: number, value: string): void {

@@ -21,13 +21,11 @@ export interface SchemaHint {
 
 /** The `xsi:schemaLocation` and `xsi:noNamespaceSchemaLocation` attributes. The first for each namespace counts. */
 export function hintsIn(tree: Tree): SchemaHint[] {
-  const isHint = tree.names.list.map(
-    ({ uri, local }) => uri === XSI_NAMESPACE && (local === 'schemaLocation' || local === 'noNamespaceSchemaLocation'),
-  );
-  if (!isHint.includes(true)) return [];
+  const keys = ['schemaLocation', 'noNamespaceSchemaLocation'].map((local) => tree.names.intern(local, XSI_NAMESPACE));
+  const keysByName = tree.names.keysOf(false);
   const hints = new Map<string, SchemaHint>();
   for (let node = Node.Root; node < tree.size; node++) {
-    if (!isHint[tree.nameIds[node]] || tree.kinds[node] !== Kind.Attribute) continue;
+    if (tree.kinds[node] !== Kind.Attribute || !keys.includes(keysByName[tree.nameIds[node]])) continue;
     const value = tree.value(node);
     const words = tree.name(node).local === 'schemaLocation' ? tokens(value) : ['', value.trim()];
     if (words.length % 2 === 1) {

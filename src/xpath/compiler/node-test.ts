@@ -73,7 +73,7 @@ export class NodeTest {
 
   private keysIn({ tree: { names } }: Context): readonly number[] {
     if (names.serial !== this.serial) {
-      this.key = names.key(this.name!);
+      this.key = names.key(this.name!, this.asWritten);
       this.serial = names.serial;
     }
     return names.keysOf(this.asWritten);

@@ -1,9 +1,8 @@
 /** @module The html output method (section 16.2). Lines are broken around block elements where xsltproc breaks them. */
 
 import { Char, tokens } from '../../xml/characters.js';
-import { startAttribute, writeEndTag } from '../../xml/serializer/markup.js';
 import type { Encoding } from '../../xml/serializer/output.js';
-import { ATTRIBUTE, Escapes, TEXT } from '../../xml/serializer/writer.js';
+import { ATTRIBUTE, Escapes, Frame, TEXT } from '../../xml/serializer/writer.js';
 import { Name } from '../../xml/tree/names.js';
 import { MarkupMethod } from './markup-method.js';
 import type { OutputSettings } from './settings.js';
@@ -92,7 +91,7 @@ export class HtmlMethod extends MarkupMethod {
       if (children > 1 && (traits & Trait.LastWasText) === 0) this.lineBreak();
       else if (children === 1 && (traits & Trait.LastWasText) === 0) this.breaks[firstBreak + 1] = -1;
     }
-    if ((traits & Trait.Void) === 0) writeEndTag(this.out, name);
+    if ((traits & Trait.Void) === 0) this.out.name(name, Frame.BeforeEndTag, Char.Greater);
     this.pop();
     if (traits & Trait.Block) this.top.traits |= Trait.LastWasBlock;
   }
@@ -131,7 +130,7 @@ export class HtmlMethod extends MarkupMethod {
     if (!/&\{|[^ !#-~]/.test(value)) return this.writeAttribute(name, value, HTML_ATTRIBUTE);
     const isUri = URI_ATTRIBUTE.test(qname) || (/^name$/i.test(qname) && /^a$/i.test(element.local));
     const parts = (isUri ? value.toWellFormed().replace(/[^\0-!#-~]+/g, encodeURI) : value).split('&{');
-    startAttribute(out, name);
+    out.name(name, Char.Space, Frame.AfterAttribute);
     parts.forEach((part, i) => {
       if (i > 0) out.ascii('&{');
       out.text(part, HTML_ATTRIBUTE);

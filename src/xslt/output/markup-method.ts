@@ -1,11 +1,11 @@
 /** @module What the xml and html output methods share: tags, namespace declarations, and line breaks that can be undone. */
 
 import { Char } from '../../xml/characters.js';
-import { startAttribute, startDeclaration } from '../../xml/serializer/markup.js';
 import { NamespaceScope } from '../../xml/serializer/namespace-scope.js';
 import { type Encoding, Output } from '../../xml/serializer/output.js';
-import { ATTRIBUTE, Escapes, TEXT, VERBATIM, Writer } from '../../xml/serializer/writer.js';
-import { Name } from '../../xml/tree/names.js';
+import { Escapes, Frame, TEXT, VERBATIM, Writer } from '../../xml/serializer/writer.js';
+import { Name, NameTable } from '../../xml/tree/names.js';
+import { Spelling } from '../../xml/tree/spellings.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { PendingTag } from './pending-tag.js';
 import { type Namespaces, NO_NAMESPACES, type Receiver } from './receiver.js';
@@ -34,7 +34,8 @@ export abstract class MarkupMethod implements Receiver {
   /** Where line breaks go, each followed by the blanks to put after it, or by -1 if it has been withdrawn. */
   protected readonly breaks: number[] = [];
   private readonly open = [this.top];
-  private readonly scope = new NamespaceScope();
+  /** Made when the output first has a namespace. */
+  private scope: NamespaceScope | undefined = undefined;
 
   constructor(
     protected readonly settings: OutputSettings,
@@ -129,46 +130,58 @@ export abstract class MarkupMethod implements Receiver {
 
   /** Writes `<name` and the declarations that the pending tag needs, and makes it the open element. */
   protected push(wanted: Name): OpenElement {
-    const { out, tag, scope, top: parent } = this;
+    const { out, tag, top: parent } = this;
     if (++this.depth === this.open.length) this.open.push(new OpenElement());
     const element = (this.top = this.open[this.depth]);
     const inherits = tag.namespaces === parent.namespaces || tag.namespaces.length === 0;
-    element.opensScope = !inherits || tag.qualified || scope.uriOf(wanted.prefix) !== wanted.uri;
+    element.opensScope = !inherits || tag.qualified || !this.isBound(wanted);
     element.namespaces = inherits ? parent.namespaces : tag.namespaces;
     element.name = wanted;
     element.children = 0;
-    if (element.opensScope) this.bindNames(element, inherits);
+    const scope = element.opensScope ? this.bindNames(element, inherits) : undefined;
     out.name(element.name, Char.Less);
-    for (let i = scope.tagStart; element.opensScope && i < scope.declared.length; i++) {
-      startDeclaration(out, scope.declared[i]);
-      out.text(scope.uriOf(scope.declared[i])!, ATTRIBUTE);
-      out.byte(Char.Quote);
-    }
+    if (scope !== undefined)
+      for (let i = scope.tagStart; i < scope.declared.length; i++) scope.writeDeclaration(out, scope.declared[i]);
     return element;
   }
 
   protected pop(): void {
-    if (this.top.opensScope) this.scope.close();
+    if (this.top.opensScope) this.scope!.close();
     this.top = this.open[--this.depth];
   }
 
   protected writeAttribute(name: Name, value: string, escapes: Escapes): void {
-    startAttribute(this.out, name);
+    this.out.name(name, Char.Space, Frame.AfterAttribute);
     this.out.text(value, escapes);
     this.out.byte(Char.Quote);
   }
 
-  private bindNames(element: OpenElement, inherits: boolean): void {
-    const { tag, scope } = this;
+  private isBound({ prefix, uri }: Name): boolean {
+    const { scope } = this;
+    if (scope === undefined) return uri === '' && prefix === '';
+    const { spellings } = scope.names;
+    const bound = scope.uriOf(prefix === '' ? Spelling.Empty : spellings.ofText(prefix));
+    return bound !== Spelling.None && spellings.text(bound) === uri;
+  }
+
+  private bindNames(element: OpenElement, inherits: boolean): NamespaceScope {
+    const { tag } = this;
+    const scope = (this.scope ??= new NamespaceScope(new NameTable()));
+    const usable = (name: Name, isAttribute: boolean): Name => {
+      const wanted = scope.names.intern(name.qname, name.uri);
+      const given = scope.usable(wanted, isAttribute);
+      return given === wanted ? name : scope.names.get(given);
+    };
     const { prefix: own, uri: ownUri } = element.name;
     scope.open();
     // Where a namespace node and the element's name disagree about a prefix, the name wins.
     if (!inherits)
-      for (const [prefix, uri] of tag.namespaces) if (prefix !== own || uri === ownUri) scope.require(prefix, uri);
+      for (const [prefix, uri] of tag.namespaces) if (prefix !== own || uri === ownUri) scope.requireText(prefix, uri);
     const before = scope.declared.length;
-    element.name = scope.usable(element.name, false);
-    for (let i = 0; i < tag.count; i++) tag.names[i] = scope.usable(tag.names[i], true);
+    element.name = usable(element.name, false);
+    for (let i = 0; i < tag.count; i++) if (tag.names[i].uri !== '') tag.names[i] = usable(tag.names[i], true);
     if (scope.declared.length > before) element.namespaces = NO_NAMESPACES;
+    return scope;
   }
 
   private leaf(markup: string): void {

@@ -1,9 +1,8 @@
 /** @module The xml output method (section 16.1). */
 
 import { Char } from '../../xml/characters.js';
-import { writeEndTag } from '../../xml/serializer/markup.js';
 import type { Encoding } from '../../xml/serializer/output.js';
-import { ATTRIBUTE, type Escapes, TEXT } from '../../xml/serializer/writer.js';
+import { ATTRIBUTE, type Escapes, Frame, TEXT } from '../../xml/serializer/writer.js';
 import { expandedName, type Name } from '../../xml/tree/names.js';
 import { MarkupMethod } from './markup-method.js';
 import type { OutputSettings } from './settings.js';
@@ -59,7 +58,7 @@ export class XmlMethod extends MarkupMethod {
     this.flushCdata();
     this.pop();
     if ((traits & Trait.Inline) === 0) this.lineBreak();
-    writeEndTag(this.out, name);
+    this.out.name(name, Frame.BeforeEndTag, Char.Greater);
   }
 
   protected beforeChild(isText: boolean): Escapes | undefined {

@@ -16,6 +16,7 @@ import { decodeEntity } from '../../xml/parser/decode.js';
 import { parseDocument } from '../../xml/parser/parse.js';
 import { serialize } from '../../xml/serializer/markup.js';
 import { isAttribute, Kind, Node } from '../../xml/tree/kinds.js';
+import type { Name } from '../../xml/tree/names.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { dynamicError } from '../stylesheet/element.js';
 import type { ModuleSource } from '../stylesheet/modules.js';
@@ -112,11 +113,9 @@ export class Session implements Host {
 
 /** saxon-js keeps attributes and prefixes in plain objects, where these would be lost without a word. */
 function checkNames(tree: Tree): void {
-  const isLost = tree.names.list.map(({ qname, prefix, local }) =>
-    prefix === 'xmlns' ? local in Object.prototype : qname === '__proto__' || qname === 'hasOwnProperty',
-  );
-  if (!isLost.includes(true)) return;
-  const node = tree.nameIds.findIndex((name, each) => isLost[name] && isAttribute(tree.kinds[each]));
+  const isLost = ({ qname, prefix, local }: Name): boolean =>
+    prefix === 'xmlns' ? local in Object.prototype : qname === '__proto__' || qname === 'hasOwnProperty';
+  const node = tree.kinds.findIndex((kind, each) => isAttribute(kind) && isLost(tree.name(each)));
   if (node >= 0) dynamicError(`saxon-js cannot hold an attribute named ${tree.name(node).qname}`);
 }
 
