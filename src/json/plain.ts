@@ -68,7 +68,7 @@ function checkedIndent(indent = 0): number {
  */
 export function xmlToJson(source: string | Uint8Array | XmlNode, options?: XmlToJsonOptions): string {
   const { indent, arrays = [], file } = options ?? {};
-  ensure(Array.isArray(arrays), 'arrays must be a list of names');
+  ensure(Array.isArray(arrays) && arrays.every((name) => typeof name === 'string'), 'arrays must be a list of names');
   const convention = { ...options, indent: checkedIndent(indent) };
   const { tree, index } = source instanceof XmlNode ? source : parseXml(source, { file });
   const element = tree.kinds[index] === Kind.Document ? tree.childOfKind(index, Kind.Element) : index;

@@ -2,6 +2,7 @@
 
 import { Output } from '../xml/serializer/output.js';
 import { Escapes, Writer } from '../xml/serializer/writer.js';
+import type { Texts } from '../xml/tree/texts.js';
 import { Char } from './characters.js';
 
 const STRING = /* @__PURE__ */ (() => {
@@ -51,6 +52,13 @@ export class JsonWriter {
   member(label: Uint8Array): void {
     this.item();
     this.out.copy(label, 0, label.length);
+  }
+
+  /** Like {@link member}, for an XML name, in which there is nothing to escape. */
+  xmlMember(names: Texts, name: number): void {
+    this.item();
+    this.out.framed(names.view, names.start(name), names.end(name), Char.Quote, Char.Quote | (Char.Colon << 8));
+    if (this.indent !== 0) this.out.byte(Char.Space);
   }
 
   string(text: string): void {

@@ -19,6 +19,17 @@ export function putCodePoint(bytes: Uint8Array, start: number, code: number): nu
   return at;
 }
 
+/** Returns the position after the text, for which three bytes to a unit are always enough. */
+export function putText(bytes: Uint8Array, start: number, text: string): number {
+  let at = start;
+  for (let i = 0; i < text.length; i++) {
+    const code = text.codePointAt(i)!;
+    if (code > 0xffff) i++;
+    at = putCodePoint(bytes, at, code);
+  }
+  return at;
+}
+
 export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }

@@ -8,13 +8,16 @@ import { SHAPES } from './shapes.js';
 
 const { check, ref } = w;
 
+const LEAST_MB = 5;
+
 /** The megabytes by which making the input and doing the job raise the peak of a new process. */
 function peakGrowth(name, n) {
   const script = `const { SHAPES } = await import(process.argv[1]);
     const before = process.memoryUsage.rss();
-    SHAPES[process.argv[2]](${n})();
+    await (await SHAPES[process.argv[2]](${n}))();
     const [, peak] = /VmHWM:\\s*(\\d+)/.exec(fs.readFileSync('/proc/self/status', 'utf8'));
-    console.log(Math.round((peak * 1024 - before) / 1e6));`;
+    console.log(Math.round((peak * 1024 - before) / 1e6));
+    process.exit();`;
   const args = ['--input-type=module', '-e', script, new URL('shapes.js', import.meta.url).href, name];
   return Number(execFileSync(process.execPath, args, { encoding: 'utf8' }));
 }
@@ -57,9 +60,16 @@ function largeDocument(corpora) {
 
 export default async function scaling({ corpora }) {
   for (const [name, make] of Object.entries(SHAPES)) {
-    const { small, large } = await measure({ small: make(10_000), large: make(100_000) }, 500);
-    const [less, more] = [10_000, 100_000].map((n) => peakGrowth(name, n));
-    const time = `${(large / small).toFixed(1)} times as long (${large.toFixed(0)} ms)`;
+    const [small, large] = [await make(10_000), await make(100_000)];
+    // The median of single short runs would leave out their share of the collector's pauses, which every long run has.
+    const tenSmall = async () => {
+      for (let i = 0; i < 10; i++) await small();
+    };
+    const times = await measure({ tenSmall, large }, 3000);
+    let [less, more] = [10_000, 100_000].map((n) => peakGrowth(name, n));
+    // A job this small mostly fits into memory that a new process holds already, so the next two sizes are compared.
+    if (less < LEAST_MB) [less, more] = [more, peakGrowth(name, 1_000_000)];
+    const time = `${((10 * times.large) / times.tenSmall).toFixed(1)} times as long (${times.large.toFixed(0)} ms)`;
     console.log(`${name.padEnd(30)} ten times the input takes ${time}, and ${more} MB against ${less}`);
     w.cleanup();
   }

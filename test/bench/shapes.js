@@ -1,11 +1,18 @@
 // Jobs whose shape tempts a quadratic algorithm. Each takes a size and gives the work to be timed.
+// Either step may be asynchronous.
 
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { fileURLToPath } from 'node:url';
 import * as w from '../../dist/index.js';
 import { parseByHandle } from './documents.js';
 
 const { check, ref } = w;
 const many = (n, make) => Array.from({ length: n }, (_, i) => make(i)).join('');
 const list = (n) => `<r>${many(n, (i) => `<x id="i${i}" to="i${n - i}"><y>${i}</y></x>`)}</r>`;
+const attributes = (n) => `<r ${many(n, (i) => `a${i}="v" `)}/>`;
+const namespaces = (n) =>
+  `<r ${many(n, (i) => `xmlns:p${i}="urn:${i}" p${i}:a="v" `)}>${many(n, (i) => `<p${i}:x/>`)}</r>`;
 const written = (doc, format = w.OutFormat.Compact) =>
   check(w.getXmlDocument(doc, 1, format, ref(new Uint8Array()), 0, ref(0)));
 
@@ -15,16 +22,20 @@ function roundTrip(source) {
     [w.OutFormat.Indented, w.OutFormat.Canonical].map((format) => written(parseByHandle(bytes, tag).doc, format));
 }
 
-const query = (xpath) => (n) => {
-  const { doc, root } = parseByHandle(Buffer.from(list(n)));
-  return () => check(w.getNodesByXpath(doc, root, xpath, [], ref(0)));
-};
+const query =
+  (xpath, source = list) =>
+  (n) => {
+    const { doc, root } = parseByHandle(Buffer.from(source(n)));
+    return () => check(w.getNodesByXpath(doc, root, xpath, [], ref(0)));
+  };
 
-const transformation = (rules) => (n) => {
-  const xsl = `<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">${rules}</xsl:stylesheet>`;
-  const xml = list(n);
-  return () => check(w.transformXmlDocument(1, xml, 0, 0, 1, xsl, 0, 0, 1, ref(new Uint8Array()), 0, ref(0)));
-};
+const transformation =
+  (rules, source = list) =>
+  (n) => {
+    const xsl = `<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">${rules}</xsl:stylesheet>`;
+    const xml = source(n);
+    return () => check(w.transformXmlDocument(1, xml, 0, 0, 1, xsl, 0, 0, 1, ref(new Uint8Array()), 0, ref(0)));
+  };
 
 const editing = (step) => (n) => {
   const [tag, node] = [ref(0), ref(0)];
@@ -52,16 +63,45 @@ const given = (input, work) => (n) => {
   return () => work(made);
 };
 
+const COPY = '<xsl:template match="/"><xsl:copy-of select="*"/></xsl:template>';
+
+/** Posts to a server in this process, and reads its answer. */
+async function exchange(listener, body) {
+  const server = createServer(listener).on('connection', (socket) => socket.unref());
+  await once(server.listen(0, '127.0.0.1').unref(), 'listening');
+  const [host, client, socket, request] = [ref(0), ref(0), ref(0), ref(0)];
+  check(w.createHttpHost('127.0.0.1', server.address().port, host));
+  check(w.createHttpClient(client));
+  check(w.createHttpSocket(socket));
+  return async () => {
+    check(w.createHttpRequest('POST', '/form', request));
+    check(w.setHttpRequestHeader(request.value, 'Content-Type', 'application/x-www-form-urlencoded'));
+    check(w.setHttpRequestContent(request.value, w.SourceType.Array, false, false, body, 0, body.length));
+    check(await w.executeHttpRequestAsync(host.value, client.value, socket.value, request.value, ref(0)));
+    const content = ref('');
+    check(w.getHttpResponseContent(request.value, w.DestType.Array, 0, content, 0, ref(0)));
+    check(w.freeHttpRequest(request.value));
+    if (!content.value.endsWith('done')) throw new Error(content.value.slice(0, 200));
+  };
+}
+
+function echoFields(msg) {
+  const fields = ref([]);
+  check(w.parsePostData(msg, 0, 0, fields, ref(0)));
+  for (const [name] of fields.value) check(w.setContent(msg, name, 0, name.length, false));
+  check(w.setContent(msg, 'done', 0, 4, true));
+}
+
 export const SHAPES = {
   'a bare Map, for comparison': (n) => () => new Map(Array.from({ length: n }, (_, i) => [`a${i}`, { i }])),
   'wide element': (n) => roundTrip(list(n)),
-  'many attributes': (n) => roundTrip(`<r ${many(n, (i) => `a${i}="v" `)}/>`),
-  'many namespaces': (n) =>
-    roundTrip(`<r ${many(n, (i) => `xmlns:p${i}="urn:${i}" p${i}:a="v" `)}>${many(n, (i) => `<p${i}:x/>`)}</r>`),
+  'many attributes': (n) => roundTrip(attributes(n)),
+  'many namespaces': (n) => roundTrip(namespaces(n)),
   'many entity references': (n) => roundTrip(`<!DOCTYPE r [<!ENTITY e "text">]><r>${'&e; '.repeat(n)}</r>`),
   '//x[1] | //y[last()]': query('//x[1] | //y[last()] | //x[position() > 2]'),
   'siblings of all': query('//x/following-sibling::x | //x/preceding-sibling::x[1] | //y/preceding::y'),
   'a join': query('//x[@to = //x/@id]'),
+  'many namespaces, queried': query('//@*[local-name() = "a"] | //p7:x', namespaces),
   'attributes set one by one': editing((doc, top, i) => check(w.setAttribute(doc, top, '', `a${i}`, 'v'))),
   'edits mixed with queries': editing((doc, top, i, node) => {
     check(w.createTextElement(doc, top, '', 'x', 0, 0, 0, 0, [], 't', 0, 0, node));
@@ -74,6 +114,13 @@ export const SHAPES = {
   'keys and sorting': transformation(
     `<xsl:key name="k" match="x" use="@id"/><xsl:template match="r"><xsl:for-each select="x"><xsl:sort select="@to"/>
      <xsl:copy-of select="key('k', @to)"/></xsl:for-each></xsl:template>`,
+  ),
+  'many attributes, copied': transformation(COPY, attributes),
+  'many namespaces, copied': transformation(COPY, namespaces),
+  'many attributes to JSON': given(attributes, w.xmlToJson),
+  'many members to XML': given((n) => w.xmlToJson(attributes(n)), w.jsonToXml),
+  validation: given(list, (source) =>
+    w.parseXml(source, { schema: fileURLToPath(new URL('list.xsd', import.meta.url)) }),
   ),
   'XML to JSON': given(list, w.xmlToJson),
   'JSON to XML': given((n) => w.xmlToJson(list(n)), w.jsonToXml),
@@ -112,6 +159,23 @@ export const SHAPES = {
     }
     w.freeRePattern(tag.value);
   }),
+  dates: (n) => () => {
+    for (let i = 0, date = ref(''); i < n; i++) {
+      check(w.intToHttpDate(w.Ccs.Ascii, false, 63e9 + i * 1000, date));
+      check(w.httpDateToInt(w.Ccs.Ascii, false, date.value, ref(0)));
+    }
+  },
+  'a response in small chunks': (n) =>
+    exchange((request, response) => {
+      request.resume();
+      for (let i = 0; i < n; i++) response.write('a chunk ');
+      response.end('done');
+    }, 'a=1'),
+  'a form with many fields': (n) =>
+    exchange(
+      w.createWebPcm({ services: [{ path: '/form', handler: echoFields }] }),
+      many(n, (i) => `&f${i}=a+%26+b`).slice(1),
+    ),
   'a record with a long table'(n) {
     const layout = w.parseCopybook(`01 R. 05 N PIC S9(5) COMP OCCURS ${n}.`);
     return () => layout.decode(layout.encode({ N: Array(n).fill(7) }));

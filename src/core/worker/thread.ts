@@ -35,105 +35,105 @@ function received({ result, message, ...where }: SentError): Error {
 export class Thread {
   /** Why the thread has ended, once it has. */
   ended: WebAppSupportError | undefined;
-  private readonly port: MessagePort;
-  private readonly signal = new Int32Array(new SharedArrayBuffer(4));
-  private readonly waiting = new Map<number, Settle<never>>();
-  private readonly startedAt = performance.now();
-  private readonly probeWorks: boolean;
-  private worker: Worker | undefined;
-  private checkedAt = this.startedAt;
-  private ready = false;
-  private lastId = 0;
-  private holds = 0;
+  readonly #port: MessagePort;
+  readonly #signal = new Int32Array(new SharedArrayBuffer(4));
+  readonly #waiting = new Map<number, Settle<never>>();
+  readonly #startedAt = performance.now();
+  readonly #probeWorks: boolean;
+  #worker: Worker | undefined;
+  #checkedAt = this.#startedAt;
+  #ready = false;
+  #lastId = 0;
+  #holds = 0;
 
   constructor() {
     const { port1, port2 } = new MessageChannel();
-    this.port = port1.on('message', (answer: Answer) => this.receive(answer));
-    this.port.unref();
-    this.probeWorks = this.probe();
+    this.#port = port1.on('message', (answer: Answer) => this.#receive(answer));
+    this.#port.unref();
+    this.#probeWorks = this.#probe();
     receiveMessageOnPort(port2);
     try {
-      const workerData: WorkerData = { file: workerFile(), port: port2, signal: this.signal };
+      const workerData: WorkerData = { file: workerFile(), port: port2, signal: this.#signal };
       // File descriptors pass between the threads, so the worker must not close those it opened when it ends.
       const options = { eval: true, execArgv: [], trackUnmanagedFds: false, workerData, transferList: [port2] };
-      this.worker = new Worker(BOOTSTRAP, { ...options, env: SHARE_ENV })
-        .on('error', (error) => this.end(messageOf(error)))
-        .on('exit', () => this.end('it exited'));
-      this.worker.unref();
-      setTimeout(() => this.check(), START_TIMEOUT_MS + PATIENCE_MS).unref();
+      this.#worker = new Worker(BOOTSTRAP, { ...options, env: SHARE_ENV })
+        .on('error', (error) => this.#end(messageOf(error)))
+        .on('exit', () => this.#end('it exited'));
+      this.#worker.unref();
+      setTimeout(() => this.#check(), START_TIMEOUT_MS + PATIENCE_MS).unref();
     } catch (error) {
-      this.end(messageOf(error));
+      this.#end(messageOf(error));
     }
   }
 
   /** `settle` runs from the event loop, or earlier from within {@link poll} or {@link waitUntil}. */
   call(service: ServiceName, request: unknown, settle?: Settle<never>): void {
     if (this.ended !== undefined) return settle?.(this.ended, undefined as never);
-    const question: Question = [service, request, settle && ++this.lastId];
-    this.port.postMessage(question);
-    if (settle !== undefined) this.waiting.set(this.lastId, settle);
+    const question: Question = [service, request, settle && ++this.#lastId];
+    this.#port.postMessage(question);
+    if (settle !== undefined) this.#waiting.set(this.#lastId, settle);
   }
 
   /** Keeps the process alive from a change of 1 until the matching -1. */
   hold(change: 1 | -1): void {
-    this.holds += change;
-    if (this.holds > 0) this.worker?.ref();
-    else this.worker?.unref();
+    this.#holds += change;
+    if (this.#holds > 0) this.#worker?.ref();
+    else this.#worker?.unref();
   }
 
   /** Settles the calls that have been answered, or all of them if the worker is gone. */
   poll(): void {
-    this.drain();
-    if (performance.now() - this.checkedAt > PATIENCE_MS) this.check();
+    this.#drain();
+    if (performance.now() - this.#checkedAt > PATIENCE_MS) this.#check();
   }
 
   /** Blocks until `done`, which the settling of some call must make true. */
   waitUntil(done: () => boolean): void {
     while (this.ended === undefined) {
-      const seen = Atomics.load(this.signal, 0);
-      this.drain();
+      const seen = Atomics.load(this.#signal, 0);
+      this.#drain();
       if (done()) return;
-      if (Atomics.wait(this.signal, 0, seen, PATIENCE_MS) === 'timed-out') this.check();
+      if (Atomics.wait(this.#signal, 0, seen, PATIENCE_MS) === 'timed-out') this.#check();
     }
   }
 
-  private drain(): void {
-    for (let next; (next = receiveMessageOnPort(this.port));) this.receive(next.message as Answer);
+  #drain(): void {
+    for (let next; (next = receiveMessageOnPort(this.#port));) this.#receive(next.message as Answer);
   }
 
-  private receive(answer: Answer): void {
-    if ('ready' in answer) this.ready = true;
-    else if ('fatal' in answer) this.end(answer.fatal);
+  #receive(answer: Answer): void {
+    if ('ready' in answer) this.#ready = true;
+    else if ('fatal' in answer) this.#end(answer.fatal);
     else {
-      const settle = this.waiting.get(answer.id);
-      this.waiting.delete(answer.id);
+      const settle = this.#waiting.get(answer.id);
+      this.#waiting.delete(answer.id);
       settle?.(answer.error && received(answer.error), answer.value as never);
     }
   }
 
   /** Node's `postMessage` returns true only while the other end of the channel exists. */
-  private probe(): boolean {
-    return (this.port.postMessage(null) as unknown) === true;
+  #probe(): boolean {
+    return (this.#port.postMessage(null) as unknown) === true;
   }
 
   /** Notices a worker that ended without a word, as one does that runs out of memory. */
-  private check(): void {
-    this.checkedAt = performance.now();
-    this.drain();
-    if (this.probeWorks && !this.probe()) this.end('it exited, or ran out of memory');
-    else if (!this.ready && this.checkedAt - this.startedAt > START_TIMEOUT_MS) this.end('it did not answer');
+  #check(): void {
+    this.#checkedAt = performance.now();
+    this.#drain();
+    if (this.#probeWorks && !this.#probe()) this.#end('it exited, or ran out of memory');
+    else if (!this.#ready && this.#checkedAt - this.#startedAt > START_TIMEOUT_MS) this.#end('it did not answer');
   }
 
-  private end(cause: string): void {
-    this.drain();
+  #end(cause: string): void {
+    this.#drain();
     if (this.ended !== undefined) return;
-    const message = this.ready
+    const message = this.#ready
       ? `the worker thread stopped: ${cause}`
       : `the worker thread cannot start: ${cause}; a bundled application must configure({ workerFile })`;
     this.ended = new WebAppSupportError(Result.ServiceUnavailable, message);
-    this.port.close();
-    void this.worker?.terminate();
-    for (const settle of this.waiting.values()) settle(this.ended, undefined as never);
-    this.waiting.clear();
+    this.#port.close();
+    void this.#worker?.terminate();
+    for (const settle of this.#waiting.values()) settle(this.ended, undefined as never);
+    this.#waiting.clear();
   }
 }

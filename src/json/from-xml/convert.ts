@@ -1,8 +1,9 @@
 /** @module Writing an element as JSON, by the convention of org.json. It does not recurse. */
 
-import { XML_NAMESPACE } from '../../xml/characters.js';
 import type { Output } from '../../xml/serializer/output.js';
 import { isText, Kind, Node } from '../../xml/tree/kinds.js';
+import { Spelling } from '../../xml/tree/spellings.js';
+import { Rows } from '../../xml/tree/tables.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { Char, CONTENT } from '../characters.js';
 import { JsonWriter } from '../writer.js';
@@ -20,13 +21,11 @@ export function elementToJson(tree: Tree, element: number, convention: Conventio
   return new Converter(tree, convention).convert(element);
 }
 
-/** A member's name, shared by all the objects that have it. */
-interface Key {
-  readonly label: Uint8Array;
-  readonly alwaysArray: boolean;
+/** What is known of a member's name, which is a spelling of the tree. */
+const enum Key {
   /** The element in which it was last seen, and its latest entry there. */
-  owner: number;
-  last: number;
+  Owner,
+  Last,
 }
 
 /** No entry. */
@@ -48,10 +47,9 @@ class OpenObject {
 class Converter {
   private readonly out: JsonWriter;
   private readonly text: TextWriter;
-  private readonly arrays: ReadonlySet<string>;
-  private readonly keysByName = new Map<string, Key>();
-  private readonly keysByNameId: (Key | undefined)[];
-  private readonly content: Key;
+  private readonly arrays: ReadonlySet<number>;
+  private readonly seen = new Rows<Key>(2);
+  private readonly content: number;
   private readonly open: OpenObject[] = [];
   private depth = 0;
 
@@ -61,7 +59,7 @@ class Converter {
   /** The next entry of the same element with the same key. */
   private readonly repeats: number[] = [];
   /** Only the first entry with a key has it. */
-  private readonly keys: (Key | undefined)[] = [];
+  private readonly keys: number[] = [];
 
   constructor(
     private readonly tree: Tree,
@@ -69,9 +67,9 @@ class Converter {
   ) {
     this.out = new JsonWriter(Math.min(tree.bytes.length, 1 << 20) + 256, convention.indent);
     this.text = new TextWriter(tree, this.out, !convention.keepStrings);
-    this.arrays = new Set(convention.arrays);
-    this.keysByNameId = new Array<Key | undefined>(tree.names.size);
-    this.content = this.keyNamed(CONTENT);
+    const { spellings } = tree.names;
+    this.arrays = new Set(convention.arrays?.map((name) => spellings.ofText(name)));
+    this.content = spellings.ofText(CONTENT);
   }
 
   convert(top: number): Output {
@@ -91,9 +89,9 @@ class Converter {
       } else if (object.next < object.end) {
         const entry = object.next++;
         const key = keys[entry];
-        if (key === undefined) continue;
-        out.member(key.label);
-        if (repeats[entry] === END && !key.alwaysArray) this.write(entry, object);
+        if (key === Spelling.None) continue;
+        out.xmlMember(this.tree.names.spellings, key);
+        if (repeats[entry] === END && (this.arrays.size === 0 || !this.arrays.has(key))) this.write(entry, object);
         else {
           out.open(Char.OpenBracket);
           object.inArray = true;
@@ -157,35 +155,26 @@ class Converter {
     this.out.open(Char.OpenBrace);
   }
 
-  private add(key: Key, node: number, owner: number): void {
+  private add(key: number, node: number, owner: number): void {
+    const { seen } = this;
     const entry = this.size++;
-    const isRepeat = key.owner === owner;
+    const isRepeat = seen.get(key, Key.Owner) === owner;
     this.nodes[entry] = node;
     this.repeats[entry] = END;
-    this.keys[entry] = isRepeat ? undefined : key;
-    if (isRepeat) this.repeats[key.last] = entry;
-    key.owner = owner;
-    key.last = entry;
+    this.keys[entry] = isRepeat ? Spelling.None : key;
+    if (isRepeat) this.repeats[seen.get(key, Key.Last)] = entry;
+    seen.set(key, Key.Owner, owner);
+    seen.set(key, Key.Last, entry);
   }
 
-  private keyOf(node: number): Key {
-    const { tree } = this;
-    const part = this.convention.removeNamespaces ? 'local' : 'qname';
-    return (this.keysByNameId[tree.nameIds[node]] ??= this.keyNamed(tree.name(node)[part]));
-  }
-
-  private keyNamed(name: string): Key {
-    let key = this.keysByName.get(name);
-    if (key === undefined) {
-      key = { label: this.out.label(name), alwaysArray: this.arrays.has(name), owner: Node.None, last: END };
-      this.keysByName.set(name, key);
-    }
-    return key;
+  private keyOf(node: number): number {
+    const { names, nameIds } = this.tree;
+    return this.convention.removeNamespaces ? names.local(nameIds[node]) : names.qname(nameIds[node]);
   }
 
   /** What the element's own `xml:space` asks for, if it has one. */
   private trimsIn(element: number): boolean | undefined {
-    const space = this.tree.attributeValue(element, XML_NAMESPACE, 'space');
+    const space = this.tree.spaceOn(element);
     return space === undefined ? undefined : !this.convention.keepWhitespace && space !== 'preserve';
   }
 

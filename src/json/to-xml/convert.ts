@@ -1,14 +1,17 @@
 /** @module Building a document from JSON, by the convention of org.json. */
 
 import { characterFault } from '../../xml/characters.js';
-import { Kind, Node } from '../../xml/tree/kinds.js';
+import { LONGEST_SOURCE } from '../../xml/parser/decode.js';
+import { Flag, Kind, Node } from '../../xml/tree/kinds.js';
+import { REMEMBERED } from '../../xml/tree/spellings.js';
 import { Tree } from '../../xml/tree/tree.js';
+import { putText } from '../../xml/utf8.js';
 import { CONTENT } from '../characters.js';
 import { type JsonHandler, parseJson, type Reading } from '../parser.js';
 import { xmlNameOf } from './names.js';
 
 export function jsonToTree(source: string | Uint8Array, reading: Reading): Tree {
-  const builder = new TreeBuilder();
+  const builder = new TreeBuilder(source.length);
   parseJson(source, builder, reading);
   return builder.finish();
 }
@@ -22,15 +25,21 @@ interface Place {
 }
 
 class TreeBuilder implements JsonHandler {
-  private readonly tree = new Tree(256);
+  private readonly tree: Tree;
+  /** The texts so far, which become the tree's bytes. */
+  private bytes: Buffer;
+  private used = 0;
   private readonly nameIds = new Map<string, number>();
-  private readonly content = this.nameIdOf(CONTENT);
+  private readonly content: number;
   private readonly root: number;
   private readonly places: Place[] = [];
   /** Absent for the top value, which is the content of `root`. */
   private place: Place | undefined;
 
-  constructor() {
+  constructor(sourceLength: number) {
+    this.tree = new Tree((sourceLength >> 4) + 32);
+    this.bytes = Buffer.allocUnsafe((sourceLength >> 1) + 64);
+    this.content = this.nameIdOf(CONTENT);
     this.root = this.element(this.tree.create(Kind.Document), this.nameIdOf('root'));
   }
 
@@ -61,8 +70,8 @@ class TreeBuilder implements JsonHandler {
     let parent = place?.parent ?? this.root;
     if (place !== undefined && place.nameId !== this.content) parent = this.element(parent, place.nameId);
     const last = tree.lastChild(parent);
-    if (tree.kinds[last] === Kind.Text) tree.setValue(last, `${tree.value(last)}\n${text}`);
-    else if (text !== '') tree.append(parent, tree.createWithValue(Kind.Text, 0, text));
+    if (tree.kinds[last] === Kind.Text) tree.setValue(last, `${this.textOf(last)}\n${text}`);
+    else if (text !== '') tree.append(parent, this.textNode(text));
   }
 
   finish(): Tree {
@@ -73,8 +82,30 @@ class TreeBuilder implements JsonHandler {
       tree.remove(root);
       tree.append(Node.Root, top);
     }
+    tree.bytes = this.bytes.subarray(0, this.used);
     tree.ordered = false;
     return tree;
+  }
+
+  private textNode(text: string): number {
+    const { tree, used: start } = this;
+    if (start + text.length * 3 > this.bytes.length) {
+      const needed = start + Buffer.byteLength(text);
+      if (needed > LONGEST_SOURCE) return tree.createWithValue(Kind.Text, 0, text);
+      if (needed > this.bytes.length) this.bytes = Buffer.concat([this.bytes], Math.min(needed * 2, LONGEST_SOURCE));
+    }
+    const node = tree.create(Kind.Text);
+    tree.starts[node] = start;
+    tree.ends[node] = this.used = putText(this.bytes, start, text);
+    tree.flags[node] = Flag.NeedsEscape | (this.used - start === text.length ? 0 : Flag.NonAscii);
+    return node;
+  }
+
+  private textOf(node: number): string {
+    const { tree } = this;
+    return tree.flags[node] & Flag.Pooled
+      ? tree.value(node)
+      : this.bytes.toString('utf8', tree.starts[node], tree.ends[node]);
   }
 
   private element(parent: number, nameId: number): number {
@@ -85,7 +116,10 @@ class TreeBuilder implements JsonHandler {
 
   private nameIdOf(name: string): number {
     let nameId = this.nameIds.get(name);
-    if (nameId === undefined) this.nameIds.set(name, (nameId = this.tree.names.intern(xmlNameOf(name))));
+    if (nameId === undefined) {
+      nameId = this.tree.names.intern(xmlNameOf(name));
+      if (this.nameIds.size < REMEMBERED) this.nameIds.set(name, nameId);
+    }
     return nameId;
   }
 }

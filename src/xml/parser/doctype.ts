@@ -13,109 +13,110 @@ const ATTRIBUTE_TYPES = /^(CDATA|ID|IDREFS?|ENTITY|ENTITIES|NMTOKENS?|NOTATION)$
 const INSIDE_DECLARATION = -1;
 
 export class DoctypeParser {
-  private readonly dtd = new Dtd();
+  readonly #dtd = new Dtd();
   /** Open INCLUDE sections. */
-  private sections = 0;
+  #sections = 0;
   /** After a parameter entity that is not read, which might have overridden them, declarations are ignored (5.1). */
-  private ignoring = false;
+  #ignoring = false;
 
   constructor(private readonly scanner: Scanner) {}
 
   /** After `<!DOCTYPE` and a space: reads up to and including the closing `>`, and then the external subset. */
   parse(): Dtd {
-    const { scanner, dtd } = this;
+    const { scanner } = this;
+    const dtd = this.#dtd;
     scanner.name('the name of the document element');
-    const systemId = scanner.skipSpace() ? this.externalId(false) : undefined;
+    const systemId = scanner.skipSpace() ? this.#externalId(false) : undefined;
     dtd.open = systemId !== undefined;
     scanner.skipSpace();
     if (scanner.skip('[')) {
-      this.declarations(scanner.input);
+      this.#declarations(scanner.input);
       scanner.skipSpace();
     }
     scanner.require('>');
-    if (systemId !== undefined) this.externalSubset(systemId);
+    if (systemId !== undefined) this.#externalSubset(systemId);
     return dtd;
   }
 
-  private externalSubset(systemId: string): void {
+  #externalSubset(systemId: string): void {
     const { scanner } = this;
     try {
       scanner.enter({ reference: 'the DTD', systemId, origin: scanner.origin, declaredExternally: false }, 0);
     } catch (error) {
       if (!(error instanceof UnavailableEntity)) throw error;
-      this.dtd.skipped = error.message;
+      this.#dtd.skipped = error.message;
       return;
     }
-    this.declarations(scanner.input);
+    this.#declarations(scanner.input);
     scanner.leave(true);
   }
 
   /** Reads to the end of the external subset, or to the `]` of the internal one. */
-  private declarations(subset: Input): void {
+  #declarations(subset: Input): void {
     const { scanner } = this;
     for (;;) {
       scanner.skipSpace();
       if (scanner.atEnd && scanner.input.entity !== undefined) {
         const { mark } = scanner.input;
-        if (mark !== INSIDE_DECLARATION && mark !== this.sections)
+        if (mark !== INSIDE_DECLARATION && mark !== this.#sections)
           scanner.fail('a conditional section is not closed where it was opened');
         if (scanner.input === subset) return;
         scanner.leave(true);
-      } else if (scanner.skip('%')) this.enterParameterEntity(this.sections);
+      } else if (scanner.skip('%')) this.#enterParameterEntity(this.#sections);
       else if (scanner.skip('<!--')) scanner.comment();
       else if (scanner.skip('<?')) {
         scanner.instructionTarget();
         scanner.scanTo('?>', 'the processing instruction');
-      } else if (scanner.skip('<![')) this.conditionalSection();
-      else if (scanner.skip('<!')) this.markupDeclaration();
-      else if (this.sections > 0 && scanner.skip(']]>')) this.sections--;
+      } else if (scanner.skip('<![')) this.#conditionalSection();
+      else if (scanner.skip('<!')) this.#markupDeclaration();
+      else if (this.#sections > 0 && scanner.skip(']]>')) this.#sections--;
       else if (scanner.input === subset && !subset.external && scanner.skip(']')) return;
       else scanner.expected('a markup declaration');
     }
   }
 
-  private markupDeclaration(): void {
+  #markupDeclaration(): void {
     const { scanner } = this;
     const start = scanner.at;
     const keyword = scanner.token('ELEMENT, ATTLIST, ENTITY or NOTATION');
     if (!/^(ELEMENT|ATTLIST|ENTITY|NOTATION)$/.test(keyword))
       scanner.fail(`there is no declaration named ${quote(keyword)}`, start);
-    if (keyword === 'ENTITY') this.entityDeclaration();
+    if (keyword === 'ENTITY') this.#entityDeclaration();
     else {
-      this.requireSpace();
-      if (keyword === 'ELEMENT') this.elementDeclaration();
-      else if (keyword === 'ATTLIST') this.attributeListDeclaration();
-      else this.notationDeclaration();
+      this.#requireSpace();
+      if (keyword === 'ELEMENT') this.#elementDeclaration();
+      else if (keyword === 'ATTLIST') this.#attributeListDeclaration();
+      else this.#notationDeclaration();
     }
-    this.skipSpace();
+    this.#skipSpace();
     scanner.require('>');
   }
 
-  private parameterEntity(name: string): Entity | undefined {
-    const entity = this.dtd.parameterEntities.get(name);
-    this.dtd.open = true;
+  #parameterEntity(name: string): Entity | undefined {
+    const entity = this.#dtd.parameterEntities.get(name);
+    this.#dtd.open = true;
     if (entity !== undefined) return entity;
     const { scanner } = this;
     const standalone = scanner.declaration?.standalone === 'yes';
     if (standalone && !scanner.input.external) scanner.fail(`the parameter entity %${name}; is not declared`);
-    this.ignoring ||= !standalone;
+    this.#ignoring ||= !standalone;
     return undefined;
   }
 
-  private enterParameterEntity(mark: number): void {
+  #enterParameterEntity(mark: number): void {
     const name = this.scanner.name('the name of a parameter entity');
     this.scanner.require(';');
-    const entity = this.parameterEntity(name);
+    const entity = this.#parameterEntity(name);
     if (entity !== undefined) this.scanner.enter(entity, mark);
   }
 
-  private checkInsideDeclaration(): void {
+  #checkInsideDeclaration(): void {
     if (this.scanner.input.external) return;
     this.scanner.fail('in the internal subset a parameter entity cannot be used inside a declaration');
   }
 
   /** White space inside a declaration. The start and the end of a parameter entity count as such (4.4.8). */
-  private skipSpace(): boolean {
+  #skipSpace(): boolean {
     const { scanner } = this;
     for (let skipped = false; ; skipped = true) {
       const space = scanner.skipSpace();
@@ -124,76 +125,76 @@ export class DoctypeParser {
         scanner.bytes[scanner.at] === Char.Percent &&
         BYTE_CLASSES[scanner.bytes[scanner.at + 1]] & Class.InName
       ) {
-        this.checkInsideDeclaration();
+        this.#checkInsideDeclaration();
         scanner.at++;
-        this.enterParameterEntity(INSIDE_DECLARATION);
+        this.#enterParameterEntity(INSIDE_DECLARATION);
       } else return skipped || space;
     }
   }
 
-  private requireSpace(): void {
-    if (!this.skipSpace()) this.scanner.expected('a space');
+  #requireSpace(): void {
+    if (!this.#skipSpace()) this.scanner.expected('a space');
   }
 
-  private conditionalSection(): void {
+  #conditionalSection(): void {
     const { scanner } = this;
     if (!scanner.input.external) scanner.fail('a conditional section cannot stand in the internal subset');
-    this.skipSpace();
+    this.#skipSpace();
     const include = scanner.skip('INCLUDE');
     if (!include && !scanner.skip('IGNORE')) scanner.expected('INCLUDE or IGNORE');
-    this.skipSpace();
+    this.#skipSpace();
     scanner.require('[');
     if (include) {
-      this.sections++;
+      this.#sections++;
       return;
     }
-    this.skipIgnoredEntityEnds();
+    this.#skipIgnoredEntityEnds();
     for (let depth = 1; depth > 0; depth--) {
       const start = scanner.at;
       depth += scanner.text(start, scanner.scanTo(']]>', 'the ignored section')).split('<![').length - 1;
     }
   }
 
-  private skipIgnoredEntityEnds(): void {
+  #skipIgnoredEntityEnds(): void {
     const { scanner } = this;
     for (scanner.skipSpace(); scanner.atEnd && scanner.input.mark === INSIDE_DECLARATION; scanner.skipSpace()) {
       scanner.leave(true);
     }
   }
 
-  private elementDeclaration(): void {
+  #elementDeclaration(): void {
     const { scanner } = this;
     scanner.name('the name of an element');
-    this.requireSpace();
+    this.#requireSpace();
     if (scanner.skip('EMPTY') || scanner.skip('ANY')) return;
     if (!scanner.skip('(')) scanner.expected('EMPTY, ANY or "("');
-    this.skipSpace();
-    if (!scanner.skip('#PCDATA')) return this.childrenModel();
-    const names = this.alternatives(() => scanner.name('the name of an element'));
+    this.#skipSpace();
+    if (!scanner.skip('#PCDATA')) return this.#childrenModel();
+    const names = this.#alternatives(() => scanner.name('the name of an element'));
     if (!scanner.skip('*') && names > 0) scanner.expected('"*"');
   }
 
   /** Reads `| item` up to and including `)`, and returns how many there were. */
-  private alternatives(item: () => void): number {
+  #alternatives(item: () => void): number {
     let count = 0;
-    for (this.skipSpace(); this.scanner.skip('|'); this.skipSpace(), count++) {
-      this.skipSpace();
+    for (this.#skipSpace(); this.scanner.skip('|'); this.#skipSpace(), count++) {
+      this.#skipSpace();
       item();
     }
     if (!this.scanner.skip(')')) this.scanner.expected('"|" or ")"');
     return count;
   }
 
-  private childrenModel(): void {
+  #childrenModel(): void {
     const { scanner } = this;
     const repetition = (): boolean => scanner.skip('?') || scanner.skip('*') || scanner.skip('+');
     // The separator of each open group, once it is known.
     const groups = [''];
     for (;;) {
-      for (this.skipSpace(); scanner.skip('('); this.skipSpace()) groups.push('');
+      for (this.#skipSpace(); scanner.skip('('); this.#skipSpace()) groups.push('');
       scanner.name('the name of an element');
       repetition();
-      for (this.skipSpace(); scanner.skip(')'); this.skipSpace()) {
+      for (this.#skipSpace(); scanner.skip(')'); this.#skipSpace()) {
         repetition();
         groups.pop();
         if (groups.length === 0) return;
@@ -204,67 +205,69 @@ export class DoctypeParser {
     }
   }
 
-  private attributeListDeclaration(): void {
-    const { scanner, dtd } = this;
+  #attributeListDeclaration(): void {
+    const { scanner } = this;
+    const dtd = this.#dtd;
     const element = scanner.name('the name of an element');
-    while (this.skipSpace() && scanner.bytes[scanner.at] !== Char.Greater) {
+    while (this.#skipSpace() && scanner.bytes[scanner.at] !== Char.Greater) {
       const name = scanner.name('the name of an attribute');
-      this.requireSpace();
-      const type = this.attributeType();
-      this.requireSpace();
+      this.#requireSpace();
+      const type = this.#attributeType();
+      this.#requireSpace();
       let value: string | undefined;
       if (!scanner.skip('#REQUIRED') && !scanner.skip('#IMPLIED')) {
-        if (scanner.skip('#FIXED')) this.requireSpace();
+        if (scanner.skip('#FIXED')) this.#requireSpace();
         value = normalizeValue(scanner, dtd, scanner.literal('a default value'));
       }
       const list = dtd.attributeLists.get(element) ?? { types: new Map<string, string>(), defaults: [] };
-      if (this.ignoring || list.types.has(name)) continue;
+      if (this.#ignoring || list.types.has(name)) continue;
       dtd.attributeLists.set(element, list);
       list.types.set(name, type);
       if (value !== undefined) list.defaults.push({ name, value: type === 'CDATA' ? value : collapseSpaces(value) });
     }
   }
 
-  private attributeType(): string {
+  #attributeType(): string {
     const { scanner } = this;
     let type = 'ENUMERATION';
     if (!scanner.skip('(')) {
       type = scanner.token('an attribute type');
       if (!ATTRIBUTE_TYPES.test(type)) scanner.fail(`${quote(type)} is not an attribute type`);
       if (type !== 'NOTATION') return type;
-      this.requireSpace();
+      this.#requireSpace();
       scanner.require('(');
     }
     const choice = (): void => {
       const token = scanner.token('a name');
       if (!(type === 'NOTATION' ? isName : isNmtoken)(token)) scanner.fail(`${quote(token)} is not a valid name`);
     };
-    this.skipSpace();
+    this.#skipSpace();
     choice();
-    this.alternatives(choice);
+    this.#alternatives(choice);
     return type;
   }
 
-  private entityDeclaration(): void {
-    const { scanner, dtd } = this;
+  #entityDeclaration(): void {
+    const { scanner } = this;
+    const dtd = this.#dtd;
     const { origin } = scanner;
     const declaredExternally = scanner.input.entity !== undefined;
-    this.requireSpace();
+    this.#requireSpace();
     const parameter = scanner.skip('%');
-    if (parameter) this.requireSpace();
+    if (parameter) this.#requireSpace();
     const name = scanner.ncName('the name of an entity');
-    this.requireSpace();
+    this.#requireSpace();
     let text, systemId, notation;
-    if (scanner.atQuote) text = this.replacementText(scanner.literal("the entity's value"));
+    if (scanner.atQuote) text = this.#replacementText(scanner.literal("the entity's value"));
     else {
-      systemId = this.externalId(false) ?? scanner.expected('a value in quotes, SYSTEM or PUBLIC');
-      if (!parameter && this.skipSpace() && scanner.skip('NDATA')) {
-        this.requireSpace();
+      systemId = this.#externalId(false) ?? scanner.expected('a value in quotes, SYSTEM or PUBLIC');
+      if (!parameter && this.#skipSpace() && scanner.skip('NDATA')) {
+        this.#requireSpace();
         notation = scanner.name('the name of a notation');
       }
     }
     const entities = parameter ? dtd.parameterEntities : dtd.entities;
-    if (this.ignoring || entities.has(name)) return;
+    if (this.#ignoring || entities.has(name)) return;
     entities.set(name, {
       reference: `${parameter ? '%' : '&'}${name};`,
       text,
@@ -276,7 +279,7 @@ export class DoctypeParser {
   }
 
   /** Replaces character and parameter entity references, and leaves general ones for when the entity is used (4.5). */
-  private replacementText(literal: string): string {
+  #replacementText(literal: string): string {
     const { scanner } = this;
     return literal.replace(/([&%])(?:([^;&%\s]*);)?/g, (found, sign: string, name: string | undefined) => {
       if (sign === '&' && name?.[0] === '#') return scanner.character(name);
@@ -284,29 +287,29 @@ export class DoctypeParser {
         return sign === '&' ? bareAmpersand(scanner) : scanner.fail('in an entity value "%" must start a reference');
       }
       if (sign === '&') return found;
-      this.checkInsideDeclaration();
-      const entity = this.parameterEntity(name);
-      return entity === undefined ? '' : scanner.within(entity, (text) => this.replacementText(text));
+      this.#checkInsideDeclaration();
+      const entity = this.#parameterEntity(name);
+      return entity === undefined ? '' : scanner.within(entity, (text) => this.#replacementText(text));
     });
   }
 
-  private notationDeclaration(): void {
+  #notationDeclaration(): void {
     this.scanner.ncName('the name of a notation');
-    this.requireSpace();
-    if (this.externalId(true) === undefined) this.scanner.expected('SYSTEM or PUBLIC');
+    this.#requireSpace();
+    if (this.#externalId(true) === undefined) this.scanner.expected('SYSTEM or PUBLIC');
   }
 
   /** Returns the system identifier, or nothing if no external identifier comes next. */
-  private externalId(publicAlone: boolean): string | undefined {
+  #externalId(publicAlone: boolean): string | undefined {
     const { scanner } = this;
     if (scanner.skip('PUBLIC')) {
-      this.requireSpace();
+      this.#requireSpace();
       const stray = /[^ \r\na-zA-Z0-9'()+,./:=?;!*#@$_%-]/u.exec(scanner.literal('a public identifier'));
       if (stray !== null) scanner.fail(`a public identifier cannot contain ${quote(stray[0])}`);
-      const space = this.skipSpace();
+      const space = this.#skipSpace();
       if (publicAlone && !scanner.atQuote) return '';
       if (!space) scanner.expected('a space and a system identifier');
-    } else if (scanner.skip('SYSTEM')) this.requireSpace();
+    } else if (scanner.skip('SYSTEM')) this.#requireSpace();
     else return undefined;
     return scanner.literal('a system identifier');
   }

@@ -208,7 +208,7 @@ export class StartTagParser {
     const { names, spellings, scanner } = this;
     const { tree } = this.builder;
     const prefix = spellings.declaredPrefix(name);
-    const uri = tree.spellingOf(node, scanner.bytes);
+    const uri = tree.valueIn(spellings, node, scanner.bytes);
     const fault = spellings.bindingFault(prefix, uri);
     if (fault !== undefined) scanner.fail(fault, at);
     if (uri !== names.uriOf(prefix)) names.bind(prefix, uri);

@@ -138,15 +138,15 @@ export class TagNames {
   private checked(name: number, at: number): number {
     const { rows, spellings } = this;
     if (rows.get(name, Column.Prefix) !== Spelling.None) return name;
-    if (!isPlainQName(spellings.bytes, spellings.start(name), spellings.length(name))) {
+    const start = rows.set(name, Column.Start, spellings.start(name));
+    const length = rows.set(name, Column.Length, spellings.end(name) - start);
+    if (!isPlainQName(spellings.bytes, start, length)) {
       const qname = spellings.text(name);
       const why = isName(qname) ? ': its colons break the rules of namespaces' : '';
       if (!isQName(qname)) this.scanner.fail(`${quote(qname)} is not a valid name${why}`, at);
     }
     const prefix = name === Spelling.Xmlns ? name : spellings.prefix(name);
-    rows.reserve(Math.max(name, prefix));
-    rows.set(name, Column.Start, spellings.start(name));
-    rows.set(name, Column.Length, spellings.length(name));
+    rows.reserve(prefix);
     rows.set(name, Column.Prefix, prefix);
     return name;
   }

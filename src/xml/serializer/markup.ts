@@ -6,7 +6,6 @@ import { Result } from '../../core/result.js';
 import { Char, predefinedEntity } from '../characters.js';
 import { parseDocument } from '../parser/parse.js';
 import { Flag, isText, Kind, Node } from '../tree/kinds.js';
-import { Spelling } from '../tree/spellings.js';
 import type { Tree } from '../tree/tree.js';
 import { encodingNamed, Output } from './output.js';
 import { TagResolver, unwritable } from './tags.js';
@@ -57,11 +56,7 @@ export function holdsText(tree: Tree, element: number): boolean {
   for (let child = tree.firsts[element]; child !== Node.None; child = tree.nexts[child]) {
     if (isText(tree.kinds[child]) || tree.kinds[child] === Kind.EntityReference) return true;
   }
-  for (let node = tree.firstAttribute(element); node !== Node.None; node = tree.nexts[node]) {
-    const isXml = tree.names.uri(tree.nameIds[node]) === Spelling.XmlNamespace;
-    if (isXml && tree.name(node).local === 'space') return tree.value(node) === 'preserve';
-  }
-  return false;
+  return tree.spaceOn(element) === 'preserve';
 }
 
 class Serializer {

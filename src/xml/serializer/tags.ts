@@ -74,7 +74,7 @@ export class TagResolver {
     for (let node = tree.starts[element]; node !== Node.None; node = tree.nexts[node]) {
       if (tree.kinds[node] === Kind.Attribute) continue;
       const prefix = spellings.declaredPrefix(tree.names.qname(tree.nameIds[node]));
-      const uri = tree.spellingOf(node);
+      const uri = tree.valueIn(spellings, node);
       const fault = spellings.bindingFault(prefix, uri);
       if (fault !== undefined) unwritable(fault);
       scope.declare(prefix, uri);

@@ -59,7 +59,7 @@ function lengthOf(characters: number): number {
 
 function encodeName(name: Name): DataView {
   const bytes = Buffer.from(name.qname + '\0'.repeat(SLACK));
-  name.byteLength = bytes.length - SLACK;
+  name.end = bytes.length - SLACK;
   return (name.encoded = viewOf(bytes));
 }
 
@@ -109,8 +109,8 @@ export class Writer {
   /** A name, with up to two ASCII characters on each side of it, given lowest first. */
   name(name: Name, before = 0, after = 0): void {
     const encoded = name.encoded ?? encodeName(name);
-    if (this.repertoire !== undefined && name.byteLength !== name.qname.length) this.checkName(name);
-    this.framed(encoded, 0, name.byteLength, before, after);
+    if (this.repertoire !== undefined && name.end - name.start !== name.qname.length) this.checkName(name);
+    this.framed(encoded, name.start, name.end, before, after);
   }
 
   /** Like {@link name}, by its number in a table. */
@@ -118,7 +118,20 @@ export class Writer {
     if (this.repertoire !== undefined) return this.name(names.get(name), before, after);
     const { spellings } = names;
     const qname = names.qname(name);
-    this.framed(spellings.view, spellings.start(qname), spellings.length(qname), before, after);
+    this.framed(spellings.view, spellings.start(qname), spellings.end(qname), before, after);
+  }
+
+  /** Bytes that need no escaping, with characters beside them as for {@link name}. Three more must follow `stop`. */
+  framed(source: DataView, start: number, stop: number, before: number, after: number): void {
+    const length = stop - start;
+    const at = this.length + lengthOf(before);
+    const end = at + length;
+    this.room(end + lengthOf(after) - this.length);
+    const { view } = this;
+    view.setUint16(this.length, before, true);
+    for (let i = 0; i < length; i += 4) view.setInt32(at + i, source.getInt32(start + i, true), true);
+    view.setUint16(end, after, true);
+    this.length = end + lengthOf(after);
   }
 
   copy(source: Uint8Array, start: number, end: number): void {
@@ -138,11 +151,11 @@ export class Writer {
   spelling(spellings: Spellings, spelling: number, escapes: Escapes): void {
     const { bytes } = spellings;
     const start = spellings.start(spelling);
-    const end = start + spellings.length(spelling);
+    const end = spellings.end(spelling);
     let at = start;
     while (at < end && bytes[at] < 0x80 && escapes.special[bytes[at]] === 0) at++;
     if (at < end || this.lacksAscii) this.text(spellings.text(spelling), escapes);
-    else this.framed(spellings.view, start, end - start, 0, 0);
+    else this.framed(spellings.view, start, end, 0, 0);
   }
 
   /** A node's value, copied straight from the tree's bytes where it can be. */
@@ -211,17 +224,6 @@ export class Writer {
       }
     });
     if (pending !== '' || text === '') flush();
-  }
-
-  private framed(source: DataView, start: number, length: number, before: number, after: number): void {
-    const at = this.length + lengthOf(before);
-    const end = at + length;
-    this.room(end + lengthOf(after) - this.length);
-    const { view } = this;
-    view.setUint16(this.length, before, true);
-    for (let i = 0; i < length; i += 4) view.setInt32(at + i, source.getInt32(start + i, true), true);
-    view.setUint16(end, after, true);
-    this.length = end + lengthOf(after);
   }
 
   /** Refuses a name that the encoding cannot hold. */

@@ -6,9 +6,10 @@ import { Pairs } from './tables.js';
 export class Name {
   readonly prefix: string;
   readonly local: string;
-  /** `qname` in UTF-8 and three bytes more, once a serialiser has needed it. */
+  /** Holds `qname` in UTF-8 from `start` to `end`. A name that is not from a table has it once it has been written. */
   encoded: DataView | undefined = undefined;
-  byteLength = 0;
+  start = 0;
+  end = 0;
 
   /** @param uri The namespace, or `''` for none. */
   constructor(
@@ -38,7 +39,7 @@ export class NameTable extends Pairs {
   /** Lets a cache know this table again without keeping it alive. */
   readonly serial = ++tablesMade;
   readonly spellings = new Spellings();
-  private readonly objects: (Name | undefined)[] = [];
+  private readonly objects: (Name | undefined)[] = [new Name('')];
   private readonly expandedKeys: number[] = [0];
   private readonly writtenKeys: number[] = [0];
 
@@ -89,6 +90,11 @@ export class NameTable extends Pairs {
   private make(name: number): Name {
     const { objects, spellings } = this;
     while (objects.length <= name) objects.push(undefined);
-    return (objects[name] = new Name(spellings.text(this.qname(name)), spellings.text(this.uri(name))));
+    const qname = this.qname(name);
+    const made = new Name(spellings.text(qname), spellings.text(this.uri(name)));
+    made.encoded = spellings.view;
+    made.start = spellings.start(qname);
+    made.end = spellings.end(qname);
+    return (objects[name] = made);
   }
 }

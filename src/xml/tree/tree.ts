@@ -9,6 +9,8 @@ import type { XmlDeclaration } from '../parser/declaration.js';
 import type { Dtd } from '../parser/dtd.js';
 import { Flag, isAttribute, isText, Kind, Node } from './kinds.js';
 import { type Name, NameTable } from './names.js';
+import { Spelling } from './spellings.js';
+import type { Texts } from './texts.js';
 
 const LINK_ARRAYS = 7;
 const NO_BYTES = /* @__PURE__ */ Buffer.alloc(0);
@@ -111,12 +113,11 @@ export class Tree {
     return end - start > 512 ? utf8.decode(this.bytes.subarray(start, end)) : this.bytes.toString('utf8', start, end);
   }
 
-  /** A declaration's value among the spellings of {@link names}. While it parses, the parser has the bytes. */
-  spellingOf(node: number, bytes = this.bytes): number {
-    const { spellings } = this.names;
+  /** The number in a table of a node's {@link value}. While it parses, the parser has the bytes. */
+  valueIn(texts: Texts, node: number, bytes = this.bytes): number {
     return this.flags[node] & (Flag.Pooled | Flag.Composite)
-      ? spellings.ofText(this.value(node))
-      : spellings.ofBytes(bytes, this.starts[node], this.ends[node]);
+      ? texts.ofText(this.value(node))
+      : texts.ofBytes(bytes, this.starts[node], this.ends[node]);
   }
 
   setValue(node: number, value: string): void {
@@ -204,6 +205,15 @@ export class Tree {
   attributeValue(element: number, uri: string, local: string): string | undefined {
     const attribute = this.attributeNamed(element, uri, local);
     return attribute === Node.None ? undefined : this.value(attribute);
+  }
+
+  /** The value of an element's own `xml:space`. */
+  spaceOn(element: number): string | undefined {
+    for (let node = this.firstAttribute(element); node !== Node.None; node = this.nexts[node]) {
+      if (this.names.uri(this.nameIds[node]) === Spelling.XmlNamespace && this.name(node).local === 'space')
+        return this.value(node);
+    }
+    return undefined;
   }
 
   /** Makes a node that has no parent the last child. */

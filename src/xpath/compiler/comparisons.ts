@@ -1,7 +1,8 @@
 /** @module The comparison operators, which on node-sets ask whether any node will do (section 3.4). */
 
 import { Node } from '../../xml/tree/kinds.js';
-import { stringValue } from '../model/nodes.js';
+import { Texts } from '../../xml/tree/texts.js';
+import { stringValue, stringValueIn } from '../model/nodes.js';
 import type { NodeSet } from '../model/order.js';
 import { isNodeSet, stringToNumber, toBoolean, toNumber, toString, type Value } from '../model/values.js';
 import type { Comparison } from '../syntax/ast.js';
@@ -9,7 +10,7 @@ import { asFirstNode, asNumber, asString, type Context, type Evaluator, type Exp
 
 const MIRRORED = { '=': '=', '!=': '!=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' } as const;
 
-/** Above this size, a node-set's strings are put in a set that is kept, since a join will ask for it again and again. */
+/** Above this size, a node-set's strings are put in a table that is kept, since a join will ask for it again and again. */
 const LARGE = 8;
 
 function compareNumbers(operator: Comparison, a: number, b: number): boolean {
@@ -51,10 +52,16 @@ function compareNodeSets(operator: Comparison, a: NodeSet, b: NodeSet, context: 
     );
   }
   if (a.length > b.length) return compareNodeSets(operator, b, a, context);
-  const make = (): Set<string> => new Set(b.map((node) => stringValue(tree, node)));
-  const strings = b.length > LARGE ? context.keep(b, make) : make();
-  if (operator === '=') return a.some((node) => strings.has(stringValue(tree, node)));
-  return strings.size > 1 || a.some((node) => !strings.has(stringValue(tree, node)));
+  if (b.length <= LARGE) return b.some((node) => compareNodes(operator, a, stringValue(tree, node), context));
+  const texts = context.keep(b, () => {
+    const made = new Texts();
+    for (const node of b) stringValueIn(made, tree, node);
+    made.closed = true;
+    return made;
+  });
+  // Every text differs from one of any two.
+  if (operator === '!=' && texts.size > 2) return true;
+  return a.some((node) => (stringValueIn(texts, tree, node) !== 0) === (operator === '='));
 }
 
 function compareNodes(operator: Comparison, nodes: NodeSet, other: Value, context: Context): boolean {

@@ -28,13 +28,18 @@ function compileSteps(syntax: readonly StepSyntax[], scope: Scope, compile: Comp
     uses |= usesOf(predicates);
     let { axis } = step;
     if (axis === 'self' && step.test.type === 'node' && predicates.length === 0) return;
+    const test = compileNodeTest(step.test, axis, scope);
     if (i > 0 && isAnyDepth(syntax[i - 1]) && (axis === 'child' || axis === 'attribute')) {
       steps.pop();
-      // `//x` is `descendant::x` unless a predicate counts, and then only nodes that can be parents need be visited.
+      // `//x` is `descendant::x` unless a predicate counts, and then only the parents of an `x` need be listed.
       if (axis === 'child' && !predicates.some((predicate) => predicate.positional)) axis = 'descendant';
-      else steps.push(new Step('descendant-or-self', new NodeTest(Kinds.Parents), []));
+      else {
+        const first = new Step(axis, test, []).first();
+        const parents = new NodeTest(Kinds.Parents).and((node, context) => first(node, context) !== Node.None);
+        steps.push(new Step('descendant-or-self', parents, []));
+      }
     }
-    steps.push(new Step(axis, compileNodeTest(step.test, axis, scope), predicates));
+    steps.push(new Step(axis, test, predicates));
   });
   return { steps, uses };
 }

@@ -7,6 +7,7 @@
 
 import { Flag, isText, Kind, Node } from '../../xml/tree/kinds.js';
 import { namespacesInScope } from '../../xml/tree/namespaces.js';
+import type { Texts } from '../../xml/tree/texts.js';
 import type { Tree } from '../../xml/tree/tree.js';
 
 /** From a candidate for the next sibling under `parent`, finds the real one. */
@@ -72,6 +73,15 @@ export function stringValue(tree: Tree, node: number): string {
       value += tree.value(next);
   }
   return value;
+}
+
+/** The number in a table of a node's string value, for which most nodes need no string. */
+export function stringValueIn(texts: Texts, tree: Tree, node: number): number {
+  const { kinds } = tree;
+  const first = tree.firsts[node];
+  const holder = kinds[node] === Kind.Element && tree.nexts[first] === Node.None ? first : node;
+  const isWhole = kinds[node] === Kind.Attribute || (tree.simple && isText(kinds[holder]));
+  return isWhole ? tree.valueIn(texts, holder) : texts.ofText(stringValue(tree, node));
 }
 
 /** By tree and element: its namespace nodes by prefix. */

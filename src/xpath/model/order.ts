@@ -101,17 +101,15 @@ export function toNodeSet(tree: Tree, nodes: number[]): NodeSet {
 export function union(tree: Tree, a: NodeSet, b: NodeSet): NodeSet {
   if (a.length === 0 || b.length === 0) return a.length === 0 ? b : a;
   const compare = indexIsOrder(tree) ? undefined : comparator(tree);
-  const merged: number[] = [];
-  let i = 0;
-  let j = 0;
-  while (i < a.length && j < b.length) {
-    const order = compare === undefined ? a[i] - b[j] : compare(a[i], b[j]);
-    merged.push(order <= 0 ? a[i] : b[j]);
-    if (order <= 0) i++;
+  // One list of the greatest possible length costs a third of the memory of one that grows.
+  const merged = a.concat(b);
+  let length = 0;
+  for (let i = 0, j = 0; i < a.length || j < b.length;) {
+    const order = j === b.length ? -1 : i === a.length ? 1 : compare === undefined ? a[i] - b[j] : compare(a[i], b[j]);
+    merged[length++] = order <= 0 ? a[i++] : b[j];
     if (order >= 0) j++;
   }
-  while (i < a.length) merged.push(a[i++]);
-  while (j < b.length) merged.push(b[j++]);
+  if (length < merged.length) merged.length = length;
   return merged;
 }
 

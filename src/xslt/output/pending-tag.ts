@@ -1,6 +1,7 @@
 /** @module A start tag that can still be given attributes and namespaces. */
 
 import { expandedName, type Name } from '../../xml/tree/names.js';
+import { Texts } from '../../xml/tree/texts.js';
 import { type Namespaces, NO_NAMESPACES } from './receiver.js';
 
 /** Above this many attributes, a repeated name is looked up instead of searched for. */
@@ -15,7 +16,8 @@ export class PendingTag {
   readonly values: string[] = [];
   /** Whether any attribute is in a namespace. */
   qualified = false;
-  private positions: Map<string, number> | undefined = undefined;
+  /** Numbers the attributes' expanded names from 1, in the order of `names`. */
+  private positions: Texts | undefined = undefined;
   private ownsNamespaces = false;
 
   start(name: Name, namespaces: Namespaces): void {
@@ -40,9 +42,10 @@ export class PendingTag {
     let at = 0;
     if (count < FEW) while (at < count && (names[at].local !== name.local || names[at].uri !== name.uri)) at++;
     else {
-      this.positions ??= new Map(names.slice(0, count).map(({ uri, local }, i) => [expandedName(uri, local), i]));
-      at = this.positions.get(expandedName(name.uri, name.local)) ?? count;
-      this.positions.set(expandedName(name.uri, name.local), at);
+      const positions = (this.positions ??= new Texts());
+      const positionOf = ({ uri, local }: Name): number => positions.ofText(expandedName(uri, local)) - 1;
+      if (positions.size === 1) names.slice(0, count).forEach(positionOf);
+      at = positionOf(name);
     }
     names[at] = name;
     this.values[at] = value;

@@ -1,6 +1,6 @@
 /** @module Stripping white space from source documents (section 3.4). */
 
-import { isBlank, tokens, XML_NAMESPACE } from '../../xml/characters.js';
+import { isBlank, tokens } from '../../xml/characters.js';
 import { Kind } from '../../xml/tree/kinds.js';
 import { expandedName, type Name } from '../../xml/tree/names.js';
 import type { Tree } from '../../xml/tree/tree.js';
@@ -27,7 +27,7 @@ export class WhitespaceRules {
     for (let node = root + 1; node < tree.ends[root]; node++) {
       const parent = tree.parents[node];
       if (tree.kinds[node] === Kind.Element) {
-        const space = tree.attributeValue(node, XML_NAMESPACE, 'space');
+        const space = tree.spaceOn(node);
         if (space === undefined ? preserved.has(parent) : space === 'preserve') preserved.add(node);
       } else if (tree.kinds[node] === Kind.Text && (byName[tree.nameIds[parent]] ??= this.strips(tree.name(parent)))) {
         if (isBlank(tree.value(node)) && !preserved.has(parent)) tree.remove(node);
