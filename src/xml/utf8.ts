@@ -1,4 +1,7 @@
-/** @module UTF-8 in byte arrays: single characters, and runs that are handled four bytes at a time. */
+/** @module UTF-8 in byte arrays: single characters, and runs that are handled several bytes at a time. */
+
+/** Runs are read and written up to eight bytes at a time, so this many must follow the last. */
+export const SLACK = 7;
 
 /** Returns the position after the character. */
 export function putCodePoint(bytes: Uint8Array, start: number, code: number): number {

@@ -60,7 +60,7 @@ function sourceTree(source: XmlDocument | string | Uint8Array, file?: string): T
   if (tree.edited || tree.dtdOf(Node.Root)?.open)
     return parse(serialize(tree, Node.Root).text(), tree.originOf(Node.Root));
   const copy = new Tree(tree.size + 1);
-  copy.bytes = tree.bytes;
+  copy.hold(tree.bytes);
   copySubtree(tree, Node.Root, copy, true);
   return copy;
 }

@@ -114,3 +114,12 @@ describe('the plain API', () => {
     expect(b.textContent).toBe('&amp;');
   });
 });
+
+test('characters of every length are written as they were read, at every alignment and beside references', () => {
+  const codes = Array.from({ length: 0x110000 }, (_, code) => code).filter(
+    (code) => code >= 0x7f && (code < 0xd800 || code > 0xdfff) && code !== 0xfffe && code !== 0xffff && code % 7 === 0,
+  );
+  const texts = codes.map((code, i) => `${'\x7f'.repeat(i % 9)}${String.fromCodePoint(code)}\x7f`);
+  const source = `<r>${texts.map((text) => `<t>&#65;${text}</t>`).join('')}</r>`;
+  expect(serializeXml(parseXml(source)) === source.replaceAll('&#65;', 'A')).toBe(true);
+});

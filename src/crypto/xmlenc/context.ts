@@ -29,7 +29,7 @@ export function copyAround(from: Tree, node: number): Place {
     fail(Result.InvalidNode, 'the node belongs to an entity; parse with XmlOption.ExpandEntityReference');
   }
   const tree = new Tree(from.size + 32);
-  tree.bytes = from.bytes;
+  tree.hold(from.bytes);
   tree.declaration = from.declaration;
   tree.edited = from.edited;
   let twin = copySubtree(from, Node.Root, tree, false);

@@ -5,7 +5,7 @@ import { LONGEST_SOURCE } from '../../xml/parser/decode.js';
 import { Flag, Kind, Node } from '../../xml/tree/kinds.js';
 import { REMEMBERED } from '../../xml/tree/spellings.js';
 import { Tree } from '../../xml/tree/tree.js';
-import { putText } from '../../xml/utf8.js';
+import { putText, SLACK } from '../../xml/utf8.js';
 import { CONTENT } from '../characters.js';
 import { type JsonHandler, parseJson, type Reading } from '../parser.js';
 import { xmlNameOf } from './names.js';
@@ -82,15 +82,15 @@ class TreeBuilder implements JsonHandler {
       tree.remove(root);
       tree.append(Node.Root, top);
     }
-    tree.bytes = this.bytes.subarray(0, this.used);
+    tree.hold(this.bytes.subarray(0, this.used + SLACK).fill(0, this.used));
     tree.ordered = false;
     return tree;
   }
 
   private textNode(text: string): number {
     const { tree, used: start } = this;
-    if (start + text.length * 3 > this.bytes.length) {
-      const needed = start + Buffer.byteLength(text);
+    if (start + text.length * 3 + SLACK > this.bytes.length) {
+      const needed = start + Buffer.byteLength(text) + SLACK;
       if (needed > LONGEST_SOURCE) return tree.createWithValue(Kind.Text, 0, text);
       if (needed > this.bytes.length) this.bytes = Buffer.concat([this.bytes], Math.min(needed * 2, LONGEST_SOURCE));
     }

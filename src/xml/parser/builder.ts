@@ -112,7 +112,7 @@ export class Builder {
   finish(): Tree {
     const { tree, scanner } = this;
     tree.ends[Node.Root] = tree.size;
-    tree.bytes = scanner.keptBytes();
+    tree.hold(scanner.keptBytes());
     tree.declaration = scanner.declaration;
     tree.origins.set(Node.Root, scanner.origin);
     if (tree.capacity > 4096 && tree.capacity > tree.size * 1.25) tree.resize(tree.size + 64);

@@ -284,9 +284,9 @@ export class Scanner {
     this.at = resumeAt;
   }
 
-  /** The bytes that nodes point into, and enough after them that any value can be read four bytes at a time. */
+  /** The bytes that nodes point into, and enough after them that any value can be read eight bytes at a time. */
   keptBytes(): Buffer {
-    return this.bytes.subarray(0, this.used + 3);
+    return this.bytes.subarray(0, this.used + 7);
   }
 
   /** @throws The policy's or the file system's error, at the position of the reference. */

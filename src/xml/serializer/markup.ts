@@ -79,6 +79,8 @@ class Serializer {
   }
 
   write(): void {
+    if (this.resolver === undefined && this.inlineFrom !== Node.None && this.out.repertoire === undefined)
+      return this.writeAsParsed();
     const { tree, top } = this;
     const { firsts, nexts, parents } = tree;
     let node = top;
@@ -89,6 +91,32 @@ class Serializer {
       }
       while (node !== top && nexts[node] === Node.None) this.leave((node = parents[node]));
       if (node === top) return;
+      node = nexts[node];
+    }
+  }
+
+  /** The commonest case, with no layout and no namespaces to see to, in a loop small enough to be compiled as one. */
+  private writeAsParsed(): void {
+    const { tree, out } = this;
+    const { kinds, firsts, nexts, parents, nameIds, names } = tree;
+    for (let node: number = Node.Root; ;) {
+      const kind: Kind = kinds[node];
+      if (kind === Kind.Element) {
+        const attribute = tree.starts[node];
+        out.numbered(names, nameIds[node], Char.Less);
+        if (attribute !== Node.None) this.attributes(attribute);
+        if (firsts[node] === Node.None) out.byte(Char.Slash);
+        out.byte(Char.Greater);
+      } else if (kind === Kind.Text) out.value(tree, node, TEXT);
+      if (kind === Kind.Element ? firsts[node] !== Node.None : kind !== Kind.Text && this.enter(node)) {
+        node = firsts[node];
+        continue;
+      }
+      while (nexts[node] === Node.None) {
+        node = parents[node];
+        if (node === Node.None) return;
+        if (kinds[node] === Kind.Element) out.numbered(names, nameIds[node], Frame.BeforeEndTag, Char.Greater);
+      }
       node = nexts[node];
     }
   }
@@ -167,7 +195,12 @@ class Serializer {
       const { scope } = resolver;
       for (let i = resolver.firstAdded; i < scope.declared.length; i++) scope.writeDeclaration(out, scope.declared[i]);
     }
-    for (let node = tree.starts[element]; node !== Node.None; node = tree.nexts[node]) {
+    this.attributes(tree.starts[element]);
+  }
+
+  private attributes(first: number): void {
+    const { tree, out, resolver } = this;
+    for (let node = first; node !== Node.None; node = tree.nexts[node]) {
       const attribute = resolver === undefined ? tree.nameIds[node] : resolver.nameOf(node);
       out.numbered(tree.names, attribute, Char.Space, Frame.AfterAttribute);
       if (tree.flags[node] & Flag.Composite) this.compositeValue(node);

@@ -10,7 +10,7 @@ import { Flag } from '../tree/kinds.js';
 import type { Name, NameTable } from '../tree/names.js';
 import type { Spellings } from '../tree/spellings.js';
 import type { Tree } from '../tree/tree.js';
-import { putCodePoint, viewOf } from '../utf8.js';
+import { putCodePoint, SLACK, viewOf } from '../utf8.js';
 
 /** How characters are written in one kind of place. */
 export class Escapes {
@@ -49,9 +49,7 @@ export const enum Frame {
 }
 
 /** Up to this length a loop copies bytes sooner than a call into the runtime does. */
-const SHORT = 192;
-/** Bytes are moved four at a time, so a write may run this far beyond what it adds. */
-const SLACK = 3;
+const SHORT = 512;
 
 function lengthOf(characters: number): number {
   return characters > 0xff ? 2 : characters > 0 ? 1 : 0;
@@ -68,9 +66,6 @@ export class Writer {
   length = 0;
   private view: DataView;
   private capacity: number;
-  /** What was last copied from. */
-  private source: Uint8Array | undefined = undefined;
-  private sourceView: DataView;
   /** Set when the final encoding lacks some characters. */
   readonly repertoire: Charset | undefined;
   /** Whether even ASCII is not all there, as in the Arabic EBCDIC page. */
@@ -79,7 +74,7 @@ export class Writer {
   constructor(capacity: number, charset?: Charset) {
     this.capacity = Math.floor(Math.min(capacity, configuration.limits.outputSize));
     this.bytes = Buffer.allocUnsafe(this.capacity + SLACK);
-    this.view = this.sourceView = viewOf(this.bytes);
+    this.view = viewOf(this.bytes);
     this.repertoire = charset?.unicode === false ? charset : undefined;
     this.lacksAscii = this.repertoire !== undefined && [...'[\\]^`{|}~'].some((c) => !charset!.has(c.charCodeAt(0)));
   }
@@ -117,35 +112,32 @@ export class Writer {
   numbered(names: NameTable, name: number, before = 0, after = 0): void {
     if (this.repertoire !== undefined) return this.name(names.get(name), before, after);
     const { spellings } = names;
-    const qname = names.qname(name);
+    const qname = names.first(name);
     this.framed(spellings.view, spellings.start(qname), spellings.end(qname), before, after);
   }
 
-  /** Bytes that need no escaping, with characters beside them as for {@link name}. Three more must follow `stop`. */
+  /**
+   * UTF-8 that needs no escaping, with characters beside it as for {@link name}. The slack after it must be UTF-8 or
+   * nulls: it is moved as doubles, which keeps every bit because no eight bytes of UTF-8 are a NaN.
+   */
   framed(source: DataView, start: number, stop: number, before: number, after: number): void {
-    const length = stop - start;
-    const at = this.length + lengthOf(before);
-    const end = at + length;
-    this.room(end + lengthOf(after) - this.length);
+    const { length } = this;
+    const shift = length + lengthOf(before) - start;
+    const end = stop + shift + lengthOf(after);
+    if (end > this.capacity) this.grow(end - length);
     const { view } = this;
-    view.setUint16(this.length, before, true);
-    for (let i = 0; i < length; i += 4) view.setInt32(at + i, source.getInt32(start + i, true), true);
-    view.setUint16(end, after, true);
-    this.length = end + lengthOf(after);
+    if (before !== 0) view.setUint16(length, before, true);
+    for (let at = start; at < stop; at += 8) view.setFloat64(at + shift, source.getFloat64(at, true), true);
+    if (after !== 0) view.setUint16(stop + shift, after, true);
+    this.length = end;
   }
 
   copy(source: Uint8Array, start: number, end: number): void {
     const bytes = this.room(end - start);
     const { length } = this;
     this.length = length + end - start;
-    if (end - start > SHORT || end + SLACK > source.length) {
-      if (end - start > 16) bytes.set(new Uint8Array(source.buffer, source.byteOffset + start, end - start), length);
-      else for (let at = start; at < end; at++) bytes[length + at - start] = source[at];
-      return;
-    }
-    if (source !== this.source) this.sourceView = viewOf((this.source = source));
-    const { view, sourceView } = this;
-    for (let at = start; at < end; at += 4) view.setInt32(length + at - start, sourceView.getInt32(at, true), true);
+    if (end - start > 48) bytes.set(new Uint8Array(source.buffer, source.byteOffset + start, end - start), length);
+    else for (let at = start; at < end; at++) bytes[length + at - start] = source[at];
   }
 
   spelling(spellings: Spellings, spelling: number, escapes: Escapes): void {
@@ -160,28 +152,9 @@ export class Writer {
 
   /** A node's value, copied straight from the tree's bytes where it can be. */
   value(tree: Tree, node: number, escapes: Escapes): void {
-    const flags = tree.flags[node];
-    if (
-      flags & (Flag.Pooled | Flag.Composite) ||
-      this.lacksAscii ||
-      (flags & Flag.NonAscii && this.repertoire !== undefined)
-    ) {
-      return this.text(tree.value(node), escapes);
-    }
-    const source = tree.bytes;
-    const end = tree.ends[node];
-    let start = tree.starts[node];
-    if (flags & Flag.NeedsEscape && escapes.place === undefined) {
-      const { special } = escapes;
-      for (let at = start; at < end; at++) {
-        const byte = source[at];
-        if (byte >= 0x80 || special[byte] === 0) continue;
-        this.copy(source, start, at);
-        this.ascii(escapes.replacements[byte]!);
-        start = at + 1;
-      }
-    }
-    this.copy(source, start, end);
+    if (tree.flags[node] & (Flag.Pooled | Flag.Composite | Flag.NeedsEscape) || this.repertoire !== undefined)
+      this.escapedValue(tree, node, escapes);
+    else this.slice(tree, tree.starts[node], tree.ends[node]);
   }
 
   text(text: string, escapes: Escapes): void {
@@ -224,6 +197,36 @@ export class Writer {
       }
     });
     if (pending !== '' || text === '') flush();
+  }
+
+  private escapedValue(tree: Tree, node: number, escapes: Escapes): void {
+    const flags = tree.flags[node];
+    if (
+      flags & (Flag.Pooled | Flag.Composite) ||
+      this.lacksAscii ||
+      (flags & Flag.NonAscii && this.repertoire !== undefined)
+    ) {
+      return this.text(tree.value(node), escapes);
+    }
+    const source = tree.bytes;
+    const end = tree.ends[node];
+    let start = tree.starts[node];
+    if (flags & Flag.NeedsEscape && escapes.place === undefined) {
+      const { special } = escapes;
+      for (let at = start; at < end; at++) {
+        const byte = source[at];
+        if (byte >= 0x80 || special[byte] === 0) continue;
+        this.slice(tree, start, at);
+        this.ascii(escapes.replacements[byte]!);
+        start = at + 1;
+      }
+    }
+    this.slice(tree, start, end);
+  }
+
+  private slice(tree: Tree, start: number, end: number): void {
+    if (end - start > SHORT) this.copy(tree.bytes, start, end);
+    else this.framed(tree.view, start, end, 0, 0);
   }
 
   /** Refuses a name that the encoding cannot hold. */

@@ -5,6 +5,18 @@
 
 const NO_CELLS = /* @__PURE__ */ new Int32Array(0);
 
+/** Making an `ArrayBuffer` costs as much as parsing ten elements, so small tables share one, as Node's buffers do. */
+const SHARED_CELLS = 4096;
+let shared: ArrayBuffer;
+let unused = 0;
+
+/** An array of zeros. */
+export function newCells(length: number): Int32Array<ArrayBuffer> {
+  if (length > SHARED_CELLS / 2) return new Int32Array(length);
+  if (length > unused) shared = new ArrayBuffer((unused = SHARED_CELLS) * 4);
+  return new Int32Array(shared, (unused -= length) * 4, length);
+}
+
 /** Unknown to a document's author, who could otherwise choose keys that all collide. */
 const MULTIPLIER = /* @__PURE__ */ (() => (Math.random() * 0x1000_0000) | 0x1000_0001)();
 
@@ -43,14 +55,14 @@ export class Rows<Column extends number = 0> {
 
   reserve(row: number): void {
     const { cells, width } = this;
-    if (row * width >= cells.length) (this.cells = new Int32Array((row * 2 + 32) * width)).set(cells);
+    if (row * width >= cells.length) (this.cells = newCells((row * 2 + 32) * width)).set(cells);
   }
 }
 
 /** Finds positive numbers by a hash of what they stand for. The caller compares the candidates. */
 export class HashIndex {
   /** A hash and a number in turn. */
-  private slots = new Int32Array(256);
+  private slots = newCells(256);
   private count = 0;
   private at = 0;
 
@@ -75,7 +87,7 @@ export class HashIndex {
     slots[at] = hash;
     slots[at + 1] = number;
     if (++this.count * 5 > slots.length) {
-      const larger = (this.slots = new Int32Array(slots.length * 2));
+      const larger = (this.slots = newCells(slots.length * 2));
       for (let from = 0; from < slots.length; from += 2) {
         if (slots[from + 1] === 0) continue;
         let to = (slots[from] << 1) & (larger.length - 1);
@@ -93,17 +105,18 @@ const enum Pair {
   Second,
   /** Not of the pair with this row's number: the earliest pair that has that number first. */
   Earliest,
+  Count,
 }
 
 /** Numbers pairs of positive numbers, from 1. It is quickest when most first numbers occur in one pair only. */
 export class Pairs {
   /** One more than the highest number. */
   size = 1;
-  private readonly rows = new Rows<Pair>(3);
+  private readonly rows = new Rows<Pair>(Pair.Count);
   private index: HashIndex | undefined = undefined;
 
   first(pair: number): number {
-    return this.rows.get(pair, Pair.First);
+    return this.rows.cells[pair * Pair.Count];
   }
 
   second(pair: number): number {

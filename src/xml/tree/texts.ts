@@ -1,13 +1,10 @@
 /** @module A table that numbers texts from 1, and keeps them as UTF-8. */
 
-import { putText, viewOf } from '../utf8.js';
+import { putText, SLACK, viewOf } from '../utf8.js';
 import { HashIndex, hashOf, Rows } from './tables.js';
 
-/** Bytes are compared and copied four at a time, so this many must follow the last. */
-const SLACK = 3;
-
 export class Texts {
-  bytes = Buffer.allocUnsafe(512);
+  bytes = Buffer.allocUnsafe(512).fill(0);
   view = viewOf(this.bytes);
   /** One more than the highest number. */
   size = 1;
@@ -65,7 +62,7 @@ export class Texts {
   private room(more: number): Buffer {
     const { bytes, used } = this;
     if (used + more + SLACK > bytes.length) {
-      this.view = viewOf((this.bytes = Buffer.allocUnsafe(used * 3 + more + SLACK)));
+      this.view = viewOf((this.bytes = Buffer.alloc(used * 3 + more + SLACK)));
       this.bytes.set(bytes.subarray(0, used));
     }
     return this.bytes;

@@ -7,13 +7,16 @@ import type { Origin } from '../../core/resources.js';
 import { Result } from '../../core/result.js';
 import type { XmlDeclaration } from '../parser/declaration.js';
 import type { Dtd } from '../parser/dtd.js';
+import { viewOf } from '../utf8.js';
 import { Flag, isAttribute, isText, Kind, Node } from './kinds.js';
 import { type Name, NameTable } from './names.js';
 import { Spelling } from './spellings.js';
+import { newCells } from './tables.js';
 import type { Texts } from './texts.js';
 
 const LINK_ARRAYS = 7;
 const NO_BYTES = /* @__PURE__ */ Buffer.alloc(0);
+const NO_VIEW = /* @__PURE__ */ viewOf(NO_BYTES);
 
 export class Tree {
   kinds!: Uint8Array;
@@ -34,8 +37,9 @@ export class Tree {
   size = 1;
   capacity = 0;
   readonly names = new NameTable();
-  /** The source as UTF-8, with references replaced where they stood. */
+  /** The source as UTF-8, with references replaced where they stood, and then slack. Only `hold` sets it. */
   bytes: Buffer = NO_BYTES;
+  view = NO_VIEW;
   /** {@link bytes} as a string with one character to a byte, from which ASCII values are cut. */
   private byteString: string | undefined = undefined;
   private readonly strings: string[] = [];
@@ -59,11 +63,17 @@ export class Tree {
     this.resize(capacity);
   }
 
+  hold(bytes: Buffer): void {
+    this.bytes = bytes;
+    this.view = viewOf(bytes);
+  }
+
   resize(wanted: number): void {
     const capacity = Math.floor(Math.min(wanted, configuration.limits.nodes + 1));
     if (capacity <= this.size) fail(Result.TooManyNodes, `the document has too many nodes: ${overLimit('nodes')}`);
-    const buffer = new ArrayBuffer(capacity * (LINK_ARRAYS * 4 + 2));
-    let offset = 0;
+    const all = newCells(capacity * LINK_ARRAYS + (capacity >> 1) + 1);
+    const { buffer } = all;
+    let offset = all.byteOffset;
     const moved = <T extends Int32Array | Uint8Array>(array: T, old: T | undefined): T => {
       if (old !== undefined) array.set(old.subarray(0, this.size));
       offset += array.byteLength;
