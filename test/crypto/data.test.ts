@@ -101,6 +101,19 @@ test.each(SUITES)('$name returns a fresh IV, and any range comes back through an
   expect(seen.size).toBe(40);
 });
 
+test('one cell receives a fresh IV and the data behind it', () => {
+  const [key, stored] = [keyOf(), bytesCell()];
+  expect(encryptData(1, 'report', 0, 0, 1, stored, 12, ref(0), 0, stored, 1, key)).toBe(1);
+  expect(decryptBytes(key, stored.value.subarray(12), stored.value).toString()).toBe('report');
+});
+
+test('a fresh IV may not overwrite the data in the same array', () => {
+  interfaceVersion(2);
+  const stored = new Uint8Array(40);
+  expect(encryptData(1, 'report', 0, 0, 1, stored, 11, ref(0), 0, stored, 1, keyOf())).toBe(-55);
+  expect(stored.some(Boolean)).toBe(false);
+});
+
 test('a file is encrypted and decrypted, even onto itself', () => {
   const file = join(folderWith({ a: 'día 1' }), 'a');
   const [key, size, text] = [keyOf(), ref(0), ref('')];

@@ -1,10 +1,11 @@
 /** @module The procedures that encrypt and decrypt arrays and files (guide section 3). */
 
 import { randomFillSync } from 'node:crypto';
-import { type ArrayIn, type Flag, readFlag, toBuffer } from '../../core/calls/inputs.js';
+import { type ArrayIn, type Flag, readBytes, readFlag, toBuffer } from '../../core/calls/inputs.js';
 import { writeBytes } from '../../core/calls/outputs.js';
 import { procedure } from '../../core/calls/procedure.js';
-import { type Destination, readSource } from '../../core/calls/transfer.js';
+import { type Destination, DestType, readSource } from '../../core/calls/transfer.js';
+import { fail } from '../../core/error.js';
 import type { Ref } from '../../core/ref.js';
 import { Result, type ResultCode } from '../../core/result.js';
 import { decrypt, decryptRsa, encrypt, encryptRsa, undecryptable } from '../ciphers.js';
@@ -44,8 +45,13 @@ export function encryptData(
     else {
       const fresh = randomFillSync(new Uint8Array(key.suite.ivLength));
       checkReceiver(iv, fresh.length, 'the IV');
+      const together = iv === dest && destType === DestType.Array;
+      if (together && destStart < fresh.length) {
+        fail(Result.InvalidDestination, `in the array of its IV, the data must start at ${fresh.length} or later`);
+      }
       output.putCiphertext(encrypt(key, fresh, data, padded));
-      writeBytes(iv, 0, fresh);
+      // Writing to a cell replaces what it holds, which here is the data.
+      writeBytes(together ? readBytes(iv) : iv, 0, fresh);
     }
     return Result.Ok;
   });
