@@ -86,6 +86,14 @@ describe('clauses', () => {
   test('a FILLER table with named items lies under FILLER', () => {
     expect(defaults('01 R. 05 FILLER OCCURS 2. 10 A PIC 9.')).toEqual({ FILLER: [{ A: 0 }, { A: 0 }] });
   });
+
+  test('FILLER tables are numbered across the FILLER groups that hold them', () => {
+    const layout = parseCopybook(`01 R.
+      05 X PIC X. 05 FILLER REDEFINES X. 10 FILLER OCCURS 1. 15 A PIC 9.
+      05 Y PIC X. 05 FILLER REDEFINES Y. 10 FILLER OCCURS 1. 15 B PIC 9.`);
+    const bytes = layout.encode({ X: 'x', 'FILLER-2': [{ B: 7 }] });
+    expect(layout.decode(bytes)).toEqual({ X: 'x', FILLER: null, Y: '7', 'FILLER-2': [{ B: 7 }] });
+  });
 });
 
 describe('what is refused, with its line', () => {

@@ -128,22 +128,26 @@ function arrange(group: Item): void {
   group.size = Math.ceil(end);
 }
 
-/** Gives a group's object its keys. */
+/** Gives keys to a group's object, and to the objects inside it. */
 function enrol(group: Item): void {
   const taken = new Set<string>();
   let tables = 0;
-  const add = (item: Item): void => {
-    // The rows of a FILLER table need a key to lie under.
-    if (item.key === undefined && item.entry.occurs !== undefined && item.members.size > 0) {
-      item.key = ++tables === 1 ? 'FILLER' : `FILLER-${tables}`;
+  /** @param holders The group, and the FILLER groups between it and the item. */
+  const add = (item: Item, holders: readonly Item[]): void => {
+    if (item.key === undefined && item.entry.occurs === undefined) {
+      for (const child of item.children) add(child, [...holders, item]);
+      return;
     }
-    if (item.key === undefined) return item.children.forEach(add);
+    enrol(item);
+    if (item.key === undefined && item.members.size === 0) return;
+    // The rows of a FILLER table need a key to lie under.
+    item.key ??= ++tables === 1 ? 'FILLER' : `FILLER-${tables}`;
     const upper = item.key.toUpperCase();
     if (taken.has(upper)) refuse(item.entry.line, `the group already has an item named ${item.key}`);
     taken.add(upper);
-    group.members.set(item.key, item);
+    for (const holder of holders) holder.members.set(item.key, item);
   };
-  group.children.forEach(add);
+  for (const child of group.children) add(child, [group]);
 }
 
 /** Completes an item, and returns the values and bytes that reading it costs, with each REDEFINES counted. */
@@ -163,7 +167,6 @@ function complete(item: Item, inherited: Inherited, charset: Charset): { values:
       bytes += cost.bytes;
     }
     arrange(item);
-    enrol(item);
   }
   values *= entry.occurs ?? 1;
   bytes = Math.max(bytes, item.size) * (entry.occurs ?? 1);
@@ -176,5 +179,6 @@ function complete(item: Item, inherited: Inherited, charset: Charset): { values:
 export function describe(entries: readonly Entry[], charset: Charset): Description {
   const root = nest(entries);
   complete(root, {}, charset);
+  enrol(root);
   return { name: root.entry.name ?? 'RECORD', root, charset };
 }
