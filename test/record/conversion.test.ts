@@ -25,6 +25,8 @@ describe('objects', () => {
 
   test.each([
     [null, 'record CUSTOMER: expected an object'],
+    [Promise.resolve(ADA), 'record CUSTOMER: expected an object'],
+    [{ ORDERS: [new Date(0)] }, 'field ORDERS(1) at offset 33: expected an object'],
     [{ NAEM: 'x' }, 'there is no item named "NAEM"'],
     [{ ORDERS: [{}, {}, {}] }, 'expected an array of at most 2'],
     [{ ORDERS: [{}, { SIZES: [100] }] }, 'field ORDERS(2).SIZES(1) at offset 49, given "100": the value does not fit'],
@@ -74,6 +76,12 @@ describe('REDEFINES', () => {
     expect(hex(layout.encode({ G: { Q: 7 } }))).toBe('C000F0F7');
   });
 
+  test('a second view leaves the VALUE of a FILLER in the item that it redefines', () => {
+    const date = parseCopybook(`01 R. 05 D. 10 MM PIC 99. 10 FILLER PIC X VALUE "/". 10 DD PIC 99.
+      05 E REDEFINES D. 10 MONTH PIC XX. 10 FILLER PIC XXX.`);
+    expect(date.encode(date.decode(ebcdic('12/31')))).toEqual(ebcdic('12/31'));
+  });
+
   test('views that disagree are refused', () => {
     expect(() => customer.encode({ ...ADA, YEAR: 2000 })).toThrow('another REDEFINES view');
   });
@@ -112,6 +120,11 @@ describe('XML', () => {
     ['<NAME hex="4"/>', 'pairs of hexadecimal digits'],
   ])('%s is refused', (content, message) => {
     expect(() => customer.fromXml(`<CUSTOMER>${content}</CUSTOMER>`)).toThrow(message);
+  });
+
+  test('hex that is no text names its field', () => {
+    const layout = parseCopybook('01 R. 05 A PIC X.', { charset: Ccs.Utf8 });
+    expect(() => layout.fromXml('<R><A hex="FF"/></R>')).toThrow('record R, field A at offset 0: ');
   });
 
   test.skipIf(!installed('xmllint'))('any name and any bytes give XML that xmllint reads, and come back', () => {

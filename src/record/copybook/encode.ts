@@ -67,7 +67,12 @@ export class Encoder {
     if (typeof value !== 'object' || value === null || Symbol.iterator in value) {
       this.wrong(item, at, 'expected an object');
     }
-    for (const key of Object.keys(value)) {
+    const keys = Object.keys(value);
+    // A Date or a Promise has no keys, and would pass for a group whose items are all left out.
+    if (keys.length === 0 && Object.prototype.toString.call(value) !== '[object Object]') {
+      this.wrong(item, at, 'expected an object');
+    }
+    for (const key of keys) {
       if (!item.members.has(key)) this.wrong(item, at, `there is no item named ${quote(key)}`);
     }
     this.members(bytes, item, at, value, shared, inView);
@@ -81,6 +86,7 @@ export class Encoder {
     shared: SharedValue[],
     inView: boolean,
   ): void {
+    let original: Item | undefined;
     for (const item of group.children) {
       const { key, size } = item;
       const at = start + item.offset;
@@ -90,7 +96,9 @@ export class Encoder {
           ? [...item.members.keys()].some((name) => memberOf(object, name) !== undefined)
           : value !== undefined;
       if (!given) continue;
-      if (redefines(item)) this.initialise(bytes, item, at);
+      // Where the item that is redefined is given too, its own VALUE clauses stand.
+      if (!redefines(item)) original = item;
+      else if (item.area !== original) this.initialise(bytes, item, at);
       const isView = inView || item.area !== undefined;
       const { occurs } = item.entry;
       if (key === undefined) this.members(bytes, item, at, object, shared, isView);

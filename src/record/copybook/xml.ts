@@ -7,6 +7,7 @@ import { replaceEach } from '../../text/builder.js';
 import { characterFault, isBlank, isNcName } from '../../xml/characters.js';
 import { isText, Kind, Node } from '../../xml/tree/kinds.js';
 import type { Tree } from '../../xml/tree/tree.js';
+import { failAt } from '../fields.js';
 import { type Description, type Item, placeOf } from './item.js';
 import { put, type RecordObject, type RecordValue } from './values.js';
 
@@ -92,6 +93,10 @@ export class XmlForm {
     const bytes = Buffer.from(hex, 'hex');
     if (bytes.length * 2 !== hex.length || text !== '')
       wrong('hex must be pairs of hexadecimal digits, on an empty element');
-    return charset.decode(bytes);
+    try {
+      return charset.decode(bytes);
+    } catch (error) {
+      failAt(placeOf(name, item, at), error);
+    }
   }
 }
