@@ -15,7 +15,7 @@ import { seal, type Sealed } from './seal.js';
 import { unseal } from './unseal.js';
 import { DataType } from './vocabulary.js';
 
-export interface EncryptOptions extends PlaintextOptions {
+interface EncryptOptions extends PlaintextOptions {
   readonly contentOnly: boolean;
   readonly id: string;
   readonly addMethod: boolean;

@@ -138,7 +138,7 @@ class EntryParser {
 
   private occurs(): number {
     const token = this.next();
-    if (token.kind !== 'word' || !/^0*[1-9]\d*$|^0+$/.test(token.text)) this.expected('a count', token);
+    if (token.kind !== 'word' || !/^\d+$/.test(token.text)) this.expected('a count', token);
     this.accept('TIMES');
     if (this.accept('TO', 'DEPENDING'))
       refuse(token.line, 'OCCURS DEPENDING ON is not supported: a record has one size');

@@ -5,7 +5,7 @@ import { digitsOf, joinDigits, NUMBER_DIGITS, type Whole } from './decimal.js';
 /** Where a sign lies, if there is one. That of a COMP field leads unless a SIGN clause says otherwise. */
 export type SignPlace = 'none' | 'leading' | 'trailing';
 
-export const enum SignDigit {
+const enum SignDigit {
   Plus = 0xc,
   Minus = 0xd,
   Unsigned = 0xf,

@@ -23,7 +23,7 @@ export const enum Op {
   Close,
   /** Leaves a loop for `other` if the position is still the one in register `value`. */
   Progress,
-  /** Starts an atomic group or an assertion that ends at the `Leave` in `end`. If it fails, goes to `other`, if any. */
+  /** Starts an atomic group or an assertion. `end` is its `Leave` or `Rewind`. If it fails, goes to `other`, if any. */
   Enter,
   /** Forgets the choices made since the `Enter` that has the same `value`. `Rewind` also returns to its position. */
   Leave,

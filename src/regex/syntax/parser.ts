@@ -200,7 +200,7 @@ class Parser extends Scanner {
     this.lookbehindDepth += Number(behind);
     const branches = this.body();
     this.lookbehindDepth -= Number(behind);
-    const node: Lookaround = { type: 'lookaround', behind, negated, branches, lengths: [], offset: this.at - 1 };
+    const node: Lookaround = { type: 'lookaround', negated, branches, lengths: [], offset: this.at - 1 };
     if (behind) this.lookbehinds.push(node);
     return node;
   }

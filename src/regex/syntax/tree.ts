@@ -29,7 +29,6 @@ export interface Reference {
 
 export interface Lookaround {
   readonly type: 'lookaround';
-  readonly behind: boolean;
   readonly negated: boolean;
   readonly branches: readonly Node[];
   /** For a lookbehind, the characters in each branch. */
