@@ -1,12 +1,12 @@
 /** @module The procedures that convert between XML, JSON and comma text. */
 
 import type { Application } from '../core/application.js';
-import { type ArrayIn, readCell, readCount, unpadded } from '../core/calls/inputs.js';
+import { readFormat } from '../core/calls/format.js';
+import { type ArrayIn, readCell, readCount } from '../core/calls/inputs.js';
 import { procedure } from '../core/calls/procedure.js';
 import { type Destination, DestType, readDestination, readSource, SourceType } from '../core/calls/transfer.js';
 import { type Call, runAsync, runBlocking } from '../core/calls/twins.js';
-import { markedCharset } from '../core/charsets/decoding.js';
-import { charsetByNumber } from '../core/charsets/registry.js';
+import { unpaddedContent } from '../core/charsets/decoding.js';
 import { fail } from '../core/error.js';
 import { readLocally } from '../core/readers.js';
 import type { Ref } from '../core/ref.js';
@@ -44,13 +44,9 @@ export function convertCommaTextToJson(
       const { indent } = xmlOptions.of(app);
       const { data, location } = readSource(app, arrayOrFile(sourceType), source, sourceStart, sourceLen);
       if (location !== undefined) return commaTextToJson(data, { indent, file: location });
-      const named = charsetByNumber(charset);
-      if (typeof data === 'string' || sourceLen !== 0) return commaTextToJson(data, { indent, charset: named });
-      const format = { charset: markedCharset(data) ?? named, terminate: app.terminate };
-      return commaTextToJson(format.charset.blank.length > 2 ? data : unpadded(format, data), {
-        indent,
-        charset: named,
-      });
+      const format = readFormat(charset, app.terminate);
+      const text = typeof data === 'string' || sourceLen !== 0 ? data : unpaddedContent(format, data);
+      return commaTextToJson(text, { indent, charset: format.charset });
     }),
   );
 }

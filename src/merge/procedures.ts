@@ -10,11 +10,10 @@ import {
   readTable,
   readText,
   type TableIn,
-  unpadded,
 } from '../core/calls/inputs.js';
 import { type ArrayOut, wantsString, writeCell, writeText } from '../core/calls/outputs.js';
 import { procedure } from '../core/calls/procedure.js';
-import { markedCharset } from '../core/charsets/decoding.js';
+import { unpaddedContent } from '../core/charsets/decoding.js';
 import { charsetByNumber } from '../core/charsets/registry.js';
 import { FileCache } from '../core/files/cache.js';
 import { resolveFileName } from '../core/files/names.js';
@@ -104,9 +103,8 @@ export function mergeI18nfileAndData(
 }
 
 function readTemplate(format: TextFormat, input: ArrayIn, length: number): ParsedTemplate {
-  let source = readRange(input, 0, length, Result.InvalidField);
-  if (typeof source !== 'string' && length === 0 && markedCharset(source) === undefined)
-    source = unpadded(format, source);
+  const range = readRange(input, 0, length, Result.InvalidField);
+  const source = typeof range === 'string' || length !== 0 ? range : unpaddedContent(format, range);
   return parseTemplate(decodeTemplate(source, format));
 }
 

@@ -182,3 +182,15 @@ test('any jumble of tags merges or is a syntax error', () => {
     expect(typeof result === 'string' || result === -19, template).toBe(true);
   }
 });
+
+test.each([
+  ['utf8', true, '\0left over'],
+  ['utf8', false, '   '],
+  ['utf16le', true, '\0left over'],
+  ['utf16le', false, '   '],
+])('a template in %s with a byte-order mark ends at its terminator or padding (%#)', (encoding, terminate, rest) => {
+  const template = Buffer.from(`\uFEFFHi $REPLACE=a${rest}`, encoding);
+  const out = ref('');
+  mergeData(Ccs.Utf8, terminate, Ccs.Utf8, template, 0, [['a', 'x']], 1, 0, 0, 0, out, ref(0));
+  expect(out.value).toBe('Hi x');
+});

@@ -1,6 +1,7 @@
 /** @module Reading a text file as people save it: the character set that its bytes show, and where a fault lies. */
 
-import { toBuffer } from '../calls/inputs.js';
+import type { TextFormat } from '../application.js';
+import { toBuffer, unpadded } from '../calls/inputs.js';
 import { fail, quote } from '../error.js';
 import { Result, type ResultCode } from '../result.js';
 import { Ccs } from './ccs.js';
@@ -34,6 +35,13 @@ export function markedCharset(bytes: Uint8Array): Charset | undefined {
   const start = toBuffer(bytes).toString('hex', 0, 4);
   const name = BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark))?.[1];
   return name === undefined ? undefined : charsetByName(name);
+}
+
+/** A file's content held in an array, without the terminator or padding, which is in the set of any byte-order mark. */
+export function unpaddedContent(format: TextFormat, bytes: Uint8Array): Uint8Array {
+  const charset = markedCharset(bytes) ?? format.charset;
+  // No application has UTF-32 as its set, so none pads in it.
+  return charset.blank.length > 2 ? bytes : unpadded({ charset, terminate: format.terminate }, bytes);
 }
 
 /** UTF-16 without a mark, known by the side on which most nulls are. */
