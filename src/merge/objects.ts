@@ -68,7 +68,7 @@ class ObjectMerge {
       let inner = scope;
       if (!hasMembers || writesItself(row)) {
         aliases ??= namesForPlainRows(loop, scope);
-        inner = new Scope(Object.fromEntries(aliases.map((name) => [name, row])), scope, rows);
+        inner = new Scope(Object.fromEntries(aliases.map((name) => [name, row ?? null])), scope, rows);
       }
       this.write(loop.body, hasMembers ? new Scope(row, inner, rows) : inner);
     }

@@ -53,3 +53,7 @@ test('what cannot be merged is an error with its line', () => {
     expect(call).toThrow(expect.objectContaining({ result: -35 }));
   }
 });
+
+test('an undefined entry of a list is empty text, as null is', () => {
+  expect(render('@-BEGIN=r[@=r]@-END=r', { r: [1, null, undefined, 2] })).toBe('[1][][][2]');
+});
