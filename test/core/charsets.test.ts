@@ -105,3 +105,12 @@ test('a definition that cannot work is refused', () => {
     expect(() => registerCharset(900, definition)).toThrow(/registerCharset/);
   }
 });
+
+test('finding the character that a set lacks takes no memory for each one before it', () => {
+  const program = `import { decodeUtf8, lastError, ref } from 'webappsupport';
+    decodeUtf8(4, 'a'.repeat(1e7) + '€', 0, ref(new Uint8Array()), ref(0));
+    console.log(lastError().message);`;
+  const args = ['--max-old-space-size=80', '--input-type=module', '-e', program];
+  const { stdout } = spawnSync(process.execPath, args, { cwd: import.meta.dirname, encoding: 'utf8' });
+  expect(stdout).toBe('ASERIESEBCDIC has no character U+20AC\n');
+});

@@ -54,8 +54,14 @@ export class Charset {
     const bytes = this.codec.encode(text);
     if (this.unicode ? text.isWellFormed() : !text.includes('\uFFFD') && this.codec.decode(bytes) === text)
       return bytes;
-    const missing = [...text].map((character) => character.codePointAt(0)!).find((code) => !this.has(code));
-    fail(Result.TranslationNotAvailable, `${this.name} has no character ${codePointName(missing ?? 0xfffd)}`);
+    let missing = 0xfffd;
+    for (const character of text) {
+      const code = character.codePointAt(0)!;
+      if (this.has(code)) continue;
+      missing = code;
+      break;
+    }
+    fail(Result.TranslationNotAvailable, `${this.name} has no character ${codePointName(missing)}`);
   }
 
   has(codePoint: number): boolean {
