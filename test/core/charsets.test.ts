@@ -101,7 +101,7 @@ test('registering replaces a built-in set under all of its names', () => {
 });
 
 test('a definition that cannot work is refused', () => {
-  for (const definition of ['abc', { table: [1] }, {}, null]) {
+  for (const definition of ['abc', { table: [1] }, {}, null, 42, { table: allBytes, names: 'x' }]) {
     expect(() => registerCharset(900, definition)).toThrow(/registerCharset/);
   }
 });

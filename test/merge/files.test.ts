@@ -1,7 +1,16 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { Ccs, configure, interfaceVersion, lastError, Option, ref, setOption } from 'webappsupport/core';
+import {
+  Ccs,
+  configure,
+  interfaceVersion,
+  lastError,
+  Option,
+  ref,
+  registerCharset,
+  setOption,
+} from 'webappsupport/core';
 import { compileTemplate, mergeData, mergeFileAndData, mergeI18nfileAndData } from 'webappsupport/merge';
 import { ebcdic } from '../support/ebcdic.js';
 import { folderWith } from '../support/files.js';
@@ -96,4 +105,13 @@ test('a changed file is read again, unless CACHE_TIMEOUT says to wait', () => {
   expect(merged(file)).toBe('2');
   setOption(Option.MaxCacheFiles, 0);
   expect(merged(file)).toBe('3');
+});
+
+test('a cached file is read again once its character set has been replaced', () => {
+  const file = fileWith(Uint8Array.of(0xa4));
+  const table = [...Array(256).keys()];
+  registerCharset(Ccs.LocalEbcdic, table);
+  expect(merged(file, Ccs.LocalEbcdic)).toBe('¤');
+  registerCharset(Ccs.LocalEbcdic, table.with(0xa4, 0x20ac));
+  expect(merged(file, Ccs.LocalEbcdic)).toBe('€');
 });

@@ -3,6 +3,7 @@
 import { createRequire } from 'node:module';
 import type Iconv from 'iconv-lite';
 import { toBuffer } from '../calls/inputs.js';
+import { changeSettings } from '../configuration.js';
 import { fail } from '../error.js';
 import { Result } from '../result.js';
 import { Charset, type Codec } from './charset.js';
@@ -142,7 +143,8 @@ export type CharsetDefinition = {
 export function registerCharset(ccs: number, definition: CharsetDefinition | string | ArrayLike<number>): void {
   const refuse = (why: string): never => fail(Result.InvalidField, `registerCharset: ${why}`);
   if (!Number.isInteger(ccs) || ccs < 0) refuse('the CCS number must be a whole number, 0 or more');
-  if (!definition) refuse('a table, or decode and encode functions, must be given');
+  const unusable = 'a table, or decode and encode functions, must be given';
+  if (!definition || (typeof definition !== 'string' && typeof definition !== 'object')) refuse(unusable);
   const given = typeof definition === 'string' || 'length' in definition ? { table: definition } : definition;
   let codec: Codec;
   if ('table' in given) {
@@ -153,16 +155,18 @@ export function registerCharset(ccs: number, definition: CharsetDefinition | str
     }
     codec = singleByte(String.fromCharCode(...codes));
   } else {
-    if (typeof given.decode !== 'function' || typeof given.encode !== 'function') {
-      refuse('a table, or decode and encode functions, must be given');
-    }
+    if (typeof given.decode !== 'function' || typeof given.encode !== 'function') refuse(unusable);
     codec = given;
   }
   const names = ('names' in given ? given.names : undefined) ?? [];
+  if (!Array.isArray(names) || !names.every((name) => typeof name === 'string'))
+    refuse('names must be a list of strings');
   const charset = new Charset(names[0] ?? `character set ${ccs}`, codec);
   // The set that is replaced may have other numbers and names, which must follow it.
   const replaced = registry().get(ccs);
   const aliases = [...registry()].filter(([, known]) => known === replaced).map(([key]) => key);
   const entry = (): Charset => charset;
   for (const key of [ccs, ...aliases, ...names.map(keyOf)]) registry().set(key, entry);
+  // Files that were decoded with the old table must leave the caches.
+  changeSettings({});
 }
