@@ -1,6 +1,6 @@
 /** @module What a subcommand is, and the input and output that they all share. */
 
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { readFile } from '../core/files/read.js';
@@ -58,8 +58,13 @@ export async function writeOutputInPieces(pieces: Iterable<string>, outputs: str
 }
 
 function targetOf(name: string): FileTarget {
-  const mode = statSync(name, { throwIfNoEntry: false })?.mode ?? 0o666;
-  return { path: resolve(name), onFamily: false, mode: mode & 0o777 };
+  const exists = existsSync(name);
+  return {
+    path: resolve(name),
+    onFamily: false,
+    mode: exists ? statSync(name).mode & 0o777 : 0o666,
+    exactMode: exists,
+  };
 }
 
 /** The values of a flag that takes `NAME=VALUE`. */

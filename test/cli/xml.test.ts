@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { chmodSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { folderWith } from '../support/files.js';
@@ -82,4 +82,11 @@ test('a closed pipe is no failure', () => {
     stdout: '<a>',
     stderr: '',
   });
+});
+
+test.skipIf(process.platform === 'win32').each([0o600, 0o666])('an output file keeps its mode (%#)', (mode) => {
+  const cwd = folderWith({ ...FILES, 'out.xml': 'old' });
+  chmodSync(join(cwd, 'out.xml'), mode);
+  expect(command(['format', 'a.xml', '-o', 'out.xml'], undefined, cwd).status).toBe(0);
+  expect(statSync(join(cwd, 'out.xml')).mode & 0o777).toBe(mode);
 });

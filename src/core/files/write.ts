@@ -1,6 +1,16 @@
 /** @module Writing files so that a failure leaves the old file whole. */
 
-import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  fchmodSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fail, messageOf, WebAppSupportError } from '../error.js';
 import { Result } from '../result.js';
@@ -9,6 +19,8 @@ import { realPath, type ResolvedName } from './names.js';
 export interface FileTarget extends ResolvedName {
   /** The mode of the new file, before the umask. */
   readonly mode: number;
+  /** Whether the file gets that very mode, whatever the umask. */
+  readonly exactMode?: boolean;
 }
 
 export function writeFile(target: FileTarget, bytes: Uint8Array): void {
@@ -27,6 +39,7 @@ export function writeFileInPieces(target: FileTarget, produce: (write: (bytes: U
     const fd = openSync(name, special ? 'w' : 'wx', target.mode);
     if (!special) temporary = name;
     try {
+      if (target.exactMode && !special) fchmodSync(fd, target.mode);
       produce((bytes) => writeFileSync(fd, bytes));
       if (!special) fsyncSync(fd);
     } finally {
