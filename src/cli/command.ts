@@ -13,13 +13,15 @@ export interface Flag {
   readonly help: string;
 }
 
+/** The values of each flag, in the order given. A switch that is on has one. */
+export type Flags = Record<string, string[] | undefined>;
+
 export interface Command {
   /** The operands as the help shows them. An optional one is in brackets, and `...` lets the last repeat. */
   readonly operands: string;
   readonly summary: string;
   readonly flags: Readonly<Record<string, Flag>>;
-  /** @param flags The values of each flag in the order given, A switch that is on has one. */
-  run(operands: string[], flags: Record<string, string[] | undefined>): Promise<void>;
+  run(operands: string[], flags: Flags): Promise<void>;
 }
 
 /** The command line is wrong, as opposed to a file. */
@@ -28,6 +30,8 @@ export class UsageError extends Error {}
 export const OUTPUT_FLAG = {
   output: { value: 'FILE', short: 'o', help: 'write to FILE, which is replaced only on success' },
 };
+
+export const INDENT_FLAG = { indent: { value: 'N', help: 'blanks for each level, 0 to 10 (default 2)' } };
 
 let standardInputUsed = false;
 
@@ -78,8 +82,10 @@ export function pairs(flag: string, values: string[] = []): Record<string, strin
   );
 }
 
-export function indentOf(values: string[] | undefined): number {
-  const indent = values?.at(-1) ?? '2';
+/** Nothing for `--compact`. */
+export function indentOf(flags: Flags): number | undefined {
+  if (flags.compact) return undefined;
+  const indent = flags.indent?.at(-1) ?? '2';
   if (!/^(\d|10)$/.test(indent)) throw new UsageError('--indent takes a number from 0 to 10');
   return Number(indent);
 }

@@ -5,7 +5,7 @@ import { relative } from 'node:path';
 import { parseArgs } from 'node:util';
 import { codeOf, messageOf, WebAppSupportError } from '../core/error.js';
 import { configure, status } from '../core/index.js';
-import { type Command, type Flag, UsageError } from './command.js';
+import { type Command, type Flag, type Flags, UsageError } from './command.js';
 import { toJson, toXml } from './json-commands.js';
 import { merge } from './merge-command.js';
 import { record } from './record-command.js';
@@ -38,10 +38,7 @@ function help(name: string, { operands, summary, flags }: Command): string {
   return `usage: webappsupport ${name} ${operands} [OPTION]...\n\n${summary}\n\n${lines.join('')}`;
 }
 
-function readArguments(
-  command: Command,
-  args: string[],
-): { operands: string[]; flags: Record<string, string[] | undefined> } {
+function readArguments(command: Command, args: string[]): { operands: string[]; flags: Flags } {
   const options = Object.entries({ ...command.flags, ...SHARED_FLAGS }).map(([flag, { value, short }]) => {
     return [
       flag,

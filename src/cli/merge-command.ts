@@ -8,7 +8,7 @@ import { jsonToValue } from '../json/values.js';
 import { declaringUtf8, decodeTemplate } from '../merge/decode.js';
 import { compileTemplate } from '../merge/index.js';
 import { type Command, OUTPUT_FLAG, readInput, writeOutput } from './command.js';
-import { csvOptions, DATA_FLAGS, formatOf } from './json-commands.js';
+import { csvOptions, DATA_FLAGS, formatOf } from './data-format.js';
 
 /** The members of the top element, which also answers to its own name. */
 function xmlData(data: Buffer, file: string | undefined): object {

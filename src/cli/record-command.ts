@@ -17,7 +17,7 @@ import { type Command, OUTPUT_FLAG, readInput, UsageError, writeOutput, writeOut
 /** About how many bytes are read, and how many characters written, at a time. */
 const PIECE = 0x1_0000;
 
-/** A copybook is UTF-8, unless a byte-order mark or the zero bytes of its first character say UTF-16. */
+/** A copybook is UTF-8, unless a byte-order mark or its nulls show another form of Unicode. */
 function textOf(data: Buffer): string {
   return (markedCharset(data) ?? unmarkedUtf16(data) ?? charsetByNumber(Ccs.Utf8)).decodeLoosely(data);
 }

@@ -9,7 +9,16 @@ import { numberToString } from '../xpath/model/values.js';
 import { compileStylesheet } from '../xslt/index.js';
 import { programNamedBy } from '../xslt/programs.js';
 import { stylesheetOf } from '../xslt/plain.js';
-import { type Command, indentOf, OUTPUT_FLAG, pairs, readInput, UsageError, writeOutput } from './command.js';
+import {
+  type Command,
+  INDENT_FLAG,
+  indentOf,
+  OUTPUT_FLAG,
+  pairs,
+  readInput,
+  UsageError,
+  writeOutput,
+} from './command.js';
 
 export const transform: Command = {
   operands: 'DOC [STYLESHEET]',
@@ -64,7 +73,7 @@ export const format: Command = {
   operands: 'DOC',
   summary: 'Print DOC indented, compact or in a canonical form. Mixed content is left as it is.',
   flags: {
-    indent: { value: 'N', help: 'blanks for each level, 0 to 10 (default 2)' },
+    ...INDENT_FLAG,
     compact: { help: 'put nothing between elements' },
     canonical: { value: 'FORM', help: [...CANONICAL_FORMS.keys()].join(', ') },
     ...OUTPUT_FLAG,
@@ -74,7 +83,7 @@ export const format: Command = {
     const canonical = CANONICAL_FORMS.get(form ?? '');
     if (form !== undefined && canonical === undefined)
       throw new UsageError(`--canonical takes ${this.flags.canonical.help}`);
-    const indent = flags.compact ? undefined : indentOf(flags.indent);
+    const indent = indentOf(flags);
     const { data, file } = await readInput(name);
     const document = parseXml(data, { file, preserveWhitespace: canonical !== undefined, expandEntities: false });
     writeOutput(serializeXml(document, { indent, canonical, bytes: true }), flags.output);
