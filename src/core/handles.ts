@@ -4,7 +4,7 @@ import type { Application } from './application.js';
 import { fail } from './error.js';
 import type { ResultCode } from './result.js';
 
-export interface HandleKind<T> {
+interface HandleKind<T> {
   /** What a tag stands for, in messages and in `status()`: `'XML document'`. */
   readonly name: string;
   /** The result for a tag that is stale, foreign or made up. */

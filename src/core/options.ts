@@ -23,7 +23,7 @@ export const Option = {
 /** The values of `Option.DeflateStrategy`. */
 export const DeflateStrategy = { Default: 0, Filtered: 1, HuffmanOnly: 2 } as const;
 
-export interface GeneralOptions extends CacheOptions {
+interface GeneralOptions extends CacheOptions {
   filenameFormat: number;
   deflateLevel: number;
   deflateStrategy: number;

@@ -9,7 +9,7 @@ import { Result, type ResultCode } from '../core/result.js';
 /** The wrapper around deflated data. */
 export const DeflateFormat = { Zlib: 1, Gzip: 2 } as const;
 
-export type Format = 'zlib' | 'gzip';
+type Format = 'zlib' | 'gzip';
 
 export function formatOfNumber(format: number, invalid: ResultCode): Format {
   if (format === DeflateFormat.Zlib) return 'zlib';

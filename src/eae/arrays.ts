@@ -10,7 +10,7 @@ import type { Block, Numbers, Place } from './block.js';
 import type { ArrayField } from './layouts/notation.js';
 
 /** What an array is to hold, and the value of the field that counts it. */
-export interface Filling {
+interface Filling {
   readonly bytes: Uint8Array;
   readonly count: number;
 }

@@ -1,6 +1,6 @@
 /** @module Finding a name, in any case, among the members of an object and of the objects around it. */
 
-export type Members = Readonly<Record<string, unknown>>;
+type Members = Readonly<Record<string, unknown>>;
 
 export function isObject(value: unknown): value is Members {
   return typeof value === 'object' && value !== null && !Array.isArray(value);

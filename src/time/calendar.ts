@@ -8,14 +8,7 @@ const UNIX_EPOCH = 62_167_219_200;
 const LATEST = 315_569_519_999;
 
 /** Months and days count from 1. */
-export type DateFields = readonly [
-  year: number,
-  month: number,
-  day: number,
-  hour: number,
-  minute: number,
-  second: number,
-];
+type DateFields = readonly [year: number, month: number, day: number, hour: number, minute: number, second: number];
 
 export function toDateInt(date: Date): number {
   return Math.floor(date.getTime() / 1000) + UNIX_EPOCH;

@@ -42,9 +42,15 @@ export function readSource(app: Application, type: number, source: ArrayIn, star
 }
 
 /** A file to create, named in an argument, with the application's FILE_ATTRIBUTES. */
-function readFileTarget(app: Application, name: ArrayIn, start = 0, length = 0, invalid?: ResultCode): FileTarget {
+function readFileTarget(
+  app: Application,
+  name: ArrayIn,
+  start: number,
+  length: number,
+  invalid: ResultCode,
+): FileTarget {
   const { filenameFormat, fileAttributes } = generalOptions.of(app);
-  const text = readText(app, name, start, length, invalid ?? Result.InvalidDestination);
+  const text = readText(app, name, start, length, invalid);
   return { ...resolveFileName(text, filenameFormat, 'write'), mode: fileModeOf(fileAttributes) };
 }
 

@@ -7,7 +7,7 @@ import type { ResultCode } from '../../core/result.js';
 export type NumberType = 'N5' | 'N12' | 'S5' | 'S12' | 'A6';
 
 /** A field that `frames` the call, RESULT or a size, is no argument of the procedure. */
-export type Role = 'in' | 'out' | 'both' | 'frames';
+type Role = 'in' | 'out' | 'both' | 'frames';
 
 export interface NumberField {
   readonly name: string;
@@ -18,10 +18,10 @@ export interface NumberField {
 }
 
 /** A column of a table: the name of the field that holds its width, or a column of one character or one word. */
-export type Column = string | 1 | 6;
+type Column = string | 1 | 6;
 
 /** What an array holds. Each string is the name of another field. */
-export interface Contents {
+interface Contents {
   readonly start?: string;
   /** How many bytes, rows or nodes it holds. */
   readonly count?: string;

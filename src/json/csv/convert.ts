@@ -10,7 +10,7 @@ import { decodeCommaText } from './decode.js';
 import { findLayout, type Hints } from './layout.js';
 import { widthOf } from './rows.js';
 
-export interface CommaTextOptions extends Reading, Hints {
+interface CommaTextOptions extends Reading, Hints {
   readonly indent: number;
   readonly onWarning?: ((message: string) => void) | undefined;
 }

@@ -9,7 +9,7 @@ import { Char, CONTENT } from '../characters.js';
 import { JsonWriter } from '../writer.js';
 import { nextChild, TextWriter } from './text.js';
 
-export interface Convention {
+interface Convention {
   readonly indent: number;
   readonly keepStrings?: boolean;
   readonly keepWhitespace?: boolean;
