@@ -159,8 +159,7 @@ export function registerCharset(ccs: number, definition: CharsetDefinition | str
     codec = given;
   }
   const names = ('names' in given ? given.names : undefined) ?? [];
-  if (!Array.isArray(names) || !names.every((name) => typeof name === 'string'))
-    refuse('names must be a list of strings');
+  if (!isTextList(names)) refuse('names must be a list of strings');
   const charset = new Charset(names[0] ?? `character set ${ccs}`, codec);
   // The set that is replaced may have other numbers and names, which must follow it.
   const replaced = registry().get(ccs);
@@ -169,4 +168,8 @@ export function registerCharset(ccs: number, definition: CharsetDefinition | str
   for (const key of [ccs, ...aliases, ...names.map(keyOf)]) registry().set(key, entry);
   // Files that were decoded with the old table must leave the caches.
   changeSettings({});
+}
+
+function isTextList(value: unknown): boolean {
+  return Array.isArray(value) && value.every((entry) => typeof entry === 'string');
 }
