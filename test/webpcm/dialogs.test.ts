@@ -181,6 +181,19 @@ describe('the store', () => {
     expect((await ask('/app', regular)).text).toBe('1');
   });
 
+  test('in memory does not take a dialog that one request saved twice for a visited one', async () => {
+    const handler = async (msg) => {
+      counter(msg);
+      await send(msg);
+      msg.dialog.values.set('sent', true);
+    };
+    const { ask } = await serve(handler, {}, { maxDialogs: 8 });
+    const regular = from(await ask());
+    await ask('/app', regular);
+    for (let i = 0; i < 20; i++) await ask();
+    expect((await ask('/app', regular)).text).toBe('3');
+  });
+
   test('opens a record of version 1, and writes the same form', async () => {
     vi.useFakeTimers({ toFake: ['Date'], now: 1000 });
     const id = 'Zm9yIGV2ZXIgYW5kIGV2ZQ';

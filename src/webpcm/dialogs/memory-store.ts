@@ -29,7 +29,9 @@ export class MemoryStore implements DialogStore {
       fail(Result.MaximumExceeded, `a dialog of ${value.length} characters is too large for the default store`);
     }
     if (key.endsWith(`:${PERMANENT}`)) return void this.permanent.set(key, value);
-    (this.delete(key) ? this.visited : this.unvisited).set(key, value);
+    const dialogs = this.visited.has(key) ? this.visited : this.unvisited;
+    this.delete(key);
+    dialogs.set(key, value);
     this.characters += value.length;
     if (this.isOver(1)) this.makeRoom(key);
   }
@@ -38,6 +40,14 @@ export class MemoryStore implements DialogStore {
     const value = this.visited.get(key) ?? this.unvisited.get(key);
     this.characters -= value?.length ?? 0;
     return this.visited.delete(key) || this.unvisited.delete(key) || this.permanent.delete(key);
+  }
+
+  /** A client has come back to the dialog. A second `set` does not show that, since one request may save several times. */
+  noteVisit(key: string): void {
+    const value = this.unvisited.get(key);
+    if (value === undefined) return;
+    this.unvisited.delete(key);
+    this.visited.set(key, value);
   }
 
   private isOver(share: number): boolean {

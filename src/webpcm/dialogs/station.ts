@@ -9,6 +9,7 @@ import type { Request } from '../request/request.js';
 import type { Service, Site } from '../site.js';
 import { dialogCookie, MENTION, offeredIds } from './carriers.js';
 import { newDialogId, OpenDialog } from './dialog.js';
+import { MemoryStore } from './memory-store.js';
 import { type DialogRecord, PERMANENT, readRecord, recordKey, writeRecord, writeValues } from './record.js';
 
 /** Enough of a segment's end to find a mention that the next one completes. */
@@ -69,7 +70,9 @@ export class Station {
     const { service } = request;
     for (const id of offeredIds(request, body)) {
       const record = await orUnavailable(service.programId, () => load(site, request, id));
-      if (record !== undefined && (record.expires ?? Infinity) > Date.now()) return new Station(site, request, record);
+      if (record === undefined || (record.expires ?? Infinity) <= Date.now()) continue;
+      if (site.store instanceof MemoryStore) site.store.noteVisit(keyOf(request, id));
+      return new Station(site, request, record);
     }
     return new Station(site, request, undefined);
   }
