@@ -91,6 +91,19 @@ describe('getPostedData', () => {
     expect(value.map((bytes) => new TextDecoder('utf-16be').decode(bytes))).toEqual(['aé', '😀', '😀', '€b']);
   });
 
+  test.each([
+    ['😀€€', 4, {}, ['😀', '€', '€']],
+    ['name=annabella-marianne-louise&c=€€€€€€€€', 41, FORM, ['name=annabella-marianne-louise&', 'c=€€€€€€€€']],
+  ])('gives what fits of %s in %i bytes, however much the rest grows', async (text, most, headers, expected) => {
+    const type = `${headers['Content-Type'] ?? 'text/plain'}; charset=utf-8`;
+    const { value } = await during((msg) => pieces(msg, most, () => ref(new Uint8Array())), {
+      body: text,
+      headers: { 'Content-Type': type },
+      service: { applicationCcs: Ccs.Utf8 },
+    });
+    expect(value.map((bytes) => Buffer.from(bytes).toString())).toEqual(expected);
+  });
+
   test('passes binary data where nothing is translated', async () => {
     const body = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
     const service = { translate: false, clientCcs: Ccs.Utf8 };

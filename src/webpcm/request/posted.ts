@@ -32,8 +32,17 @@ export class PostedData {
         this.rest = this.rest.slice(text.length);
         return;
       }
-      room = Math.floor((text.length * most) / piece.length);
+      // Characters do not all grow alike, so the estimate may fall short of a first pair or character that fits.
+      const first = this.firstLength();
+      room = text.length > first ? Math.max(Math.floor((text.length * most) / piece.length), first) : text.length - 1;
     }
+  }
+
+  /** The length of the next pair of a form, with its `&`, or else of the next character. */
+  private firstLength(): number {
+    const { rest } = this;
+    if (this.body.isUrlEncoded) return rest.indexOf('&') + 1 || rest.length;
+    return rest.codePointAt(0)! > 0xffff ? 2 : 1;
   }
 
   private translate(app: Application, asString: boolean, raw: boolean): void {
