@@ -123,6 +123,18 @@ test('parseHeaders, getRequestInfo, getMessageLength and getServerPort describe 
   expect(numbers).toEqual([4, port, 17 + request.length, 20 + request.length, 28, 14, 8, 3, 5, request.length]);
 });
 
+test('getMessageLength stops counting content that is cleared or sent', () =>
+  during(async (msg) => {
+    const length = (cell = ref(0)) => web.getMessageLength(msg, cell) && cell.value;
+    const empty = length();
+    say(msg, 'gone');
+    web.setContent(msg, '', 0, 0, false);
+    for (const text of ['ab', '€']) say(msg, text, false);
+    expect(length()).toBe(empty + 5);
+    await web.send(msg);
+    expect(length()).toBe(empty);
+  }));
+
 test('cookies are found in any case, and listed in five columns', () =>
   during(
     (msg) => {

@@ -33,10 +33,12 @@ export class Response {
   hasBegun = false;
   hasEnded = false;
   private pieces: Buffer[] = [];
+  /** Bytes in `pieces`. */
+  private size = 0;
   private isComplete = true;
 
   get contentLength(): number {
-    return this.pieces.reduce((sum, piece) => sum + piece.length, this.reason?.length ?? 0);
+    return this.size + (this.reason?.length ?? 0);
   }
 
   header(key: string): string | undefined {
@@ -68,6 +70,7 @@ export class Response {
     if (bytes === undefined) this.pieces = [];
     else if (this.hasEnded) fail(Result.ResponseNotAllowed, 'the response is complete and has been sent');
     else this.pieces.push(bytes);
+    this.size = bytes === undefined ? 0 : this.size + bytes.length;
     if (bytes === undefined && !this.hasBegun && this.reason === undefined) this.charset = undefined;
     this.isComplete = isComplete;
   }
@@ -94,6 +97,7 @@ export class Response {
     const content = this.pieces.length === 1 ? this.pieces[0] : Buffer.concat(this.pieces);
     if (!this.hasBegun) this.label(content.length > 0 || !isLast);
     this.pieces = [];
+    this.size = 0;
     this.reason = undefined;
     this.hasBegun = true;
     this.hasEnded = isLast;
