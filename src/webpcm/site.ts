@@ -97,26 +97,31 @@ function refuse(message: string): never {
   fail(Result.InvalidField, `createWebPcm: ${message}`);
 }
 
-/** An unknown name is refused, because a misspelt `checkUserAuth` would let everybody in. */
-function checkMembers(given: unknown, what: string, rules: Record<string, Rule>, required: string[]): void {
+/**
+ * A checked copy of the members, inherited ones included. An unknown name is refused, because a `checkUserAuth` that is
+ * misspelt or overlooked would let everybody in.
+ */
+function readMembers<T>(given: T, what: string, rules: Record<string, Rule>, required: string[]): T {
   if (!isObject(given)) refuse(`${what} must be an object`);
-  for (const name of new Set([...required, ...Object.keys(given)])) {
-    if (!Object.hasOwn(rules, name)) refuse(`there is no ${quote(name)} in ${what}`);
-    const [expected, accepts] = rules[name];
-    const absent = given[name] === undefined && !required.includes(name);
-    if (!absent && !accepts(given[name])) refuse(`${name} in ${what} must be ${expected}`);
+  for (const name in given) if (!Object.hasOwn(rules, name)) refuse(`there is no ${quote(name)} in ${what}`);
+  const members: Record<string, unknown> = {};
+  for (const [name, [expected, accepts]] of Object.entries(rules)) {
+    const value = (members[name] = given[name]);
+    const absent = value === undefined && !required.includes(name);
+    if (!absent && !accepts(value)) refuse(`${name} in ${what} must be ${expected}`);
   }
+  return members as T;
 }
 
-function readService(service: WebPcmService, index: number): Service {
-  checkMembers(service, `service ${index + 1}`, serviceRules(), ['path', 'handler']);
+function readService(given: WebPcmService, index: number): Service {
+  const service = readMembers(given, `service ${index + 1}`, serviceRules(), ['path', 'handler']);
   const { path, inactivityTimeout = TWELVE_HOURS, stationControl = StationControl.Cookie } = service;
   const seconds = String(inactivityTimeout)
     .split(':')
     .reduce((sum, part) => sum * 60 + Number(part), 0);
   return {
     ...service,
-    handler: service.handler.bind(service),
+    handler: service.handler.bind(given),
     prefix: Buffer.from(path.replace(/\/$/, '')).toString('latin1'),
     trancode: service.trancode ?? 'ATLAS-HTTP',
     programId: service.programId ?? path,
@@ -126,8 +131,8 @@ function readService(service: WebPcmService, index: number): Service {
   };
 }
 
-export function readSite(options: WebPcmOptions): Site {
-  checkMembers(options, 'the options', siteRules(), ['services']);
+export function readSite(given: WebPcmOptions): Site {
+  const options = readMembers(given, 'the options', siteRules(), ['services']);
   const services = Array.from(options.services, readService).sort((a, b) => b.prefix.length - a.prefix.length);
   const repeated = services.find(({ prefix }, index) => services.findIndex((s) => s.prefix === prefix) < index);
   if (repeated !== undefined) refuse(`two services have the path ${quote(repeated.path)}`);

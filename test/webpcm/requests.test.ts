@@ -222,4 +222,21 @@ describe('services', () => {
   ])('are refused with a clear message: %j', (options, message) => {
     expect(() => web.createWebPcm(options)).toThrow(message);
   });
+
+  test('count, and are checked, also when a service inherits them', async () => {
+    const inheriting = (shared) => ({ services: [Object.assign(Object.create(shared), { path: '/app', handler })] });
+    const { ask } = await listen(web.createWebPcm(inheriting({ checkUserAuth: true })));
+    expect((await ask()).status).toBe(401);
+    expect(() => web.createWebPcm(inheriting({ checkUserAuth: 'yes' }))).toThrow(/checkUserAuth in service 1/);
+    expect(() => web.createWebPcm(inheriting({ checkUserauth: true }))).toThrow(/no "checkUserauth"/);
+
+    class Guarded {
+      path = '/app';
+      get checkUserAuth() {
+        return true;
+      }
+      handler() {}
+    }
+    expect((await (await listen(web.createWebPcm({ services: [new Guarded()] }))).ask()).status).toBe(401);
+  });
 });
