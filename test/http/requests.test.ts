@@ -133,6 +133,16 @@ describe('setting up a request', () => {
     expect((await echo(request)).url).toBe('/q?a=1');
   });
 
+  test('takes only the name and the value from a row of a query', async () => {
+    const request = requestFor('/q');
+    const rows = [
+      ['a', '1', 'note'],
+      ['b', '2', 3],
+    ];
+    expect(setHttpRequestQuery(request, 0, 0, rows, 2)).toBe(1);
+    expect((await echo(request)).url).toBe('/q?a=1&b=2');
+  });
+
   test('allows a query of 2,048 bytes once encoded, and no more', () => {
     const request = requestFor('/');
     expect(setHttpRequestQuery(request, 0, 0, [['a', '&'.repeat(682)]], 1)).toBe(1);

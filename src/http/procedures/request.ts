@@ -62,7 +62,7 @@ export function setHttpRequestQuery(
     } else {
       const charset = charsetFor(app, buffer);
       const pairs = readTable(app, buffer as TableIn, numPairs, [maxNameLen, maxValueLen]);
-      request.setQueryPairs(pairs.map((pair) => pair.map((text) => toByteString(text, charset))));
+      request.setQueryPairs(pairs.map(([name, value]) => [toByteString(name, charset), toByteString(value, charset)]));
     }
     return Result.Ok;
   });
