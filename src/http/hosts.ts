@@ -16,8 +16,10 @@ const resolved = /* @__PURE__ */ new RecentMap<string, true>();
 /** @param timeout In seconds. */
 export function makeHost(name: string, port: number, timeout: number): Endpoint {
   const host = canonicalHost(name);
-  if (host === undefined)
-    fail(Result.InvalidHostOrPort, `${quote(name.replace(/.*@/s, ''))} is not a host name or address`);
+  if (host === undefined) {
+    // What comes before an `@` may be a password.
+    fail(Result.InvalidHostOrPort, `${quote(name.slice(name.lastIndexOf('@') + 1))} is not a host name or address`);
+  }
   if (!Number.isInteger(port) || port < 1 || port > 65_535) {
     fail(Result.InvalidHostOrPort, 'the port must be a whole number from 1 to 65535');
   }

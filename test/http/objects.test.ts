@@ -52,6 +52,11 @@ describe('HTTP objects', () => {
     expect(http.createHttpHost(name, port, ref(0))).toBe(Result.InvalidHostOrPort);
   });
 
+  test('cannot have a user in the host, whose password no message shows', () => {
+    expect(http.createHttpHost('ann:p@ss@shop.test', 80, ref(0))).toBe(Result.InvalidHostOrPort);
+    expect(lastError().message).toBe('"shop.test" is not a host name or address');
+  });
+
   test('need a host that has an address', async () => {
     expect(http.createHttpHost(ebcdic('localhost', 30), 80, ref(0))).toBe(1);
     expect(http.createHttpHost('shop.invalid', 80, ref(0))).toBe(Result.NoIpAddress);
