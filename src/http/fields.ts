@@ -7,7 +7,7 @@ export type Fields = readonly string[];
 
 export const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
 export const CONTROL = /[\0-\x08\n-\x1f\x7f]/;
-const BEYOND_ASCII = /[^\0-\x7f]/;
+export const BEYOND_ASCII = /[^\0-\x7f]/;
 
 /** @param name In lower case. */
 export function fieldValues(fields: Fields, name: string): string[] {
@@ -44,6 +44,15 @@ export function pairsOf(fields: Fields): [name: string, value: string][] {
 
 export function withoutFields(fields: Fields, names: RegExp): Fields {
   return fields.filter((_, i) => !names.test(fields[i - (i % 2)]));
+}
+
+/** Without the blanks and tabs around it. `trim` would also take the byte A0, which ends many characters of UTF-8. */
+export function trimmed(bytes: string): string {
+  let start = 0;
+  let end = bytes.length;
+  while (start < end && (bytes[start] === ' ' || bytes[start] === '\t')) start++;
+  while (end > start && (bytes[end - 1] === ' ' || bytes[end - 1] === '\t')) end--;
+  return bytes.slice(start, end);
 }
 
 /** The content of a quoted string (RFC 9110 section 5.6.4). Other text stays as it is. */

@@ -5,9 +5,8 @@ import type { Application } from '../core/application.js';
 import { Ccs } from '../core/charsets/ccs.js';
 import type { Charset } from '../core/charsets/charset.js';
 import { charsetByName, charsetByNumber } from '../core/charsets/registry.js';
+import { BEYOND_ASCII } from '../http/fields.js';
 import type { Service } from './site.js';
-
-export const BEYOND_ASCII = /[^\0-\x7f]/;
 
 /** Gives a request's application the attributes of its service. */
 export function applyService(app: Application, service: Service): void {

@@ -1,6 +1,6 @@
 /** @module Cookies as text, in the styles of Netscape, RFC 2109 and RFC 2965, with one character for each byte. */
 
-import { CONTROL, type Fields, pairsOf, quoted, unquoted } from '../fields.js';
+import { CONTROL, type Fields, pairsOf, quoted, trimmed, unquoted } from '../fields.js';
 import { rules } from './rules.js';
 
 /** The styles of cookie: the values for `HttpClientAttr.SetCookie`, and the types in `getHttpResponseCookies`. */
@@ -56,11 +56,6 @@ export function parseOwnCookie(text: string, style: number, now: number): Cookie
 
 function hasVersion(text: string): boolean {
   return /;[ \t]*version[ \t]*=[ \t]*"?[1-9]/i.test(text);
-}
-
-/** `trim` would also take the byte A0, which ends many characters of UTF-8. */
-function trimmed(text: string): string {
-  return /[^ \t](?:.*[^ \t])?/s.exec(text)?.[0] ?? '';
 }
 
 function nameAndValue(part: string): [name: string, value: string] {

@@ -5,6 +5,7 @@ import type { Duplex } from 'node:stream';
 import type { Dispatcher } from 'undici';
 // The package's index would also load fetch and WebSocket, and replace the dispatcher of the application's own `fetch`.
 import Client from 'undici/lib/dispatcher/client.js';
+import { trimmed } from '../fields.js';
 
 export const MOST_HEADER_BYTES = 262_144;
 const LONGEST_IDLE_MS = 600_000;
@@ -29,10 +30,5 @@ export function clientOver(stream: Duplex): Pick<Dispatcher, 'dispatch'> {
 
 /** undici's raw headers as fields. */
 export function fieldsOf(raw: readonly (Buffer | string)[] | null): string[] {
-  return (raw ?? []).map((bytes) => {
-    const text = bytes.toString('latin1');
-    let end = text.length;
-    while (text[end - 1] === ' ' || text[end - 1] === '\t') end--;
-    return text.slice(0, end);
-  });
+  return (raw ?? []).map((bytes) => trimmed(bytes.toString('latin1')));
 }

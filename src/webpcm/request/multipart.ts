@@ -1,9 +1,9 @@
 /** @module The fields and files of `multipart/form-data` (RFC 7578). */
 
 import { currentApplication } from '../../core/application.js';
-import { fromByteString } from '../../http/fields.js';
+import { BEYOND_ASCII, fromByteString } from '../../http/fields.js';
 import { Refusal } from '../refusal.js';
-import { BEYOND_ASCII, clientCharset } from '../translation.js';
+import { clientCharset } from '../translation.js';
 import { MOST_FIELDS, tooManyFields } from './escapes.js';
 
 /** A file sent with a form. */

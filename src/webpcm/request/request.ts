@@ -2,7 +2,7 @@
 
 import type { IncomingMessage } from 'node:http';
 import type { TLSSocket } from 'node:tls';
-import { fieldValues } from '../../http/fields.js';
+import { fieldValues, trimmed } from '../../http/fields.js';
 import { Refusal } from '../refusal.js';
 import type { Service } from '../site.js';
 import { checkEscapes, unescapeBytes } from './escapes.js';
@@ -114,13 +114,4 @@ export class Request {
     }
     return cookies;
   }
-}
-
-/** `trim` would also take the byte A0, with which many UTF-8 characters end. */
-function trimmed(bytes: string): string {
-  let start = 0;
-  let end = bytes.length;
-  while (start < end && bytes[start] <= ' ') start++;
-  while (end > start && bytes[end - 1] <= ' ') end--;
-  return bytes.slice(start, end);
 }
