@@ -123,6 +123,18 @@ test('parseHeaders, getRequestInfo, getMessageLength and getServerPort describe 
   expect(numbers).toEqual([4, port, 17 + request.length, 20 + request.length, 28, 14, 8, 3, 5, request.length]);
 });
 
+test('getMessageLength stops counting content that is cleared or sent', () =>
+  during(async (msg) => {
+    const length = (cell = ref(0)) => web.getMessageLength(msg, cell) && cell.value;
+    const empty = length();
+    say(msg, 'gone');
+    web.setContent(msg, '', 0, 0, false);
+    for (const text of ['ab', '€']) say(msg, text, false);
+    expect(length()).toBe(empty + 5);
+    await web.send(msg);
+    expect(length()).toBe(empty);
+  }));
+
 test('cookies are found in any case, and listed in five columns', () =>
   during(
     (msg) => {
@@ -209,5 +221,22 @@ describe('services', () => {
     [{ services: [], store: {} }, /get, set and delete/],
   ])('are refused with a clear message: %j', (options, message) => {
     expect(() => web.createWebPcm(options)).toThrow(message);
+  });
+
+  test('count, and are checked, also when a service inherits them', async () => {
+    const inheriting = (shared) => ({ services: [Object.assign(Object.create(shared), { path: '/app', handler })] });
+    const { ask } = await listen(web.createWebPcm(inheriting({ checkUserAuth: true })));
+    expect((await ask()).status).toBe(401);
+    expect(() => web.createWebPcm(inheriting({ checkUserAuth: 'yes' }))).toThrow(/checkUserAuth in service 1/);
+    expect(() => web.createWebPcm(inheriting({ checkUserauth: true }))).toThrow(/no "checkUserauth"/);
+
+    class Guarded {
+      path = '/app';
+      get checkUserAuth() {
+        return true;
+      }
+      handler() {}
+    }
+    expect((await (await listen(web.createWebPcm({ services: [new Guarded()] }))).ask()).status).toBe(401);
   });
 });
