@@ -7,6 +7,7 @@ import { Result } from '../core/result.js';
 import { checkNode, type XmlNode } from '../xml/node.js';
 import { parseDocument } from '../xml/parser/parse.js';
 import { serialize } from '../xml/serializer/markup.js';
+import { undeclaredEntity } from '../xml/tree/entities.js';
 import { Kind, Node } from '../xml/tree/kinds.js';
 import type { Tree } from '../xml/tree/tree.js';
 import { declarations } from './declarations.js';
@@ -55,12 +56,10 @@ function settled(tree: Tree, top: number): Tree {
 
 /** xmldom cannot hold a reference, so one whose content is unknown would be lost. */
 function checkEntities(tree: Tree): void {
-  const dtd = tree.dtdOf(Node.Root);
-  for (let node = Node.Root; dtd?.open && node < tree.size; node++) {
-    const { qname } = tree.name(node);
-    if (tree.kinds[node] !== Kind.EntityReference || tree.firsts[node] !== Node.None || dtd.entities.has(qname))
-      continue;
-    fail(Result.InvalidNode, `the entity &${qname}; is not declared${dtd.skipped ? `: ${dtd.skipped}` : ''}`);
+  if (!tree.dtdOf(Node.Root)?.open) return;
+  for (let node = Node.Root; node < tree.size; node++) {
+    const fault = undeclaredEntity(tree, node);
+    if (fault !== undefined) fail(Result.InvalidNode, fault);
   }
 }
 

@@ -4,8 +4,9 @@ import type { TextFormat } from '../core/application.js';
 import { readTable, toBuffer, unpadded } from '../core/calls/inputs.js';
 import { writeTable } from '../core/calls/outputs.js';
 import { fail } from '../core/error.js';
+import { WORD_SIZE } from '../core/mcp.js';
 import { Result } from '../core/result.js';
-import { readWord, WORD_SIZE } from '../record/data/word.js';
+import { readWord } from '../record/data/word.js';
 import type { Block, Numbers, Place } from './block.js';
 import type { ArrayField } from './layouts/notation.js';
 

@@ -1,9 +1,9 @@
 /** @module Integer dates: seconds since the start of year 0, in UTC and the Gregorian calendar. */
 
 import { fail } from '../core/error.js';
+import { UNIX_EPOCH } from '../core/mcp.js';
 import { Result } from '../core/result.js';
 
-const UNIX_EPOCH = 62_167_219_200;
 /** The end of the year 9999, the last that an HTTP date can spell. */
 const LATEST = 315_569_519_999;
 

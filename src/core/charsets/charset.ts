@@ -75,3 +75,11 @@ export class Charset {
     return found;
   }
 }
+
+/** The character of each of the 256 bytes, if the set has one byte to a character. */
+export function byteTableOf(charset: Charset): string | undefined {
+  if (charset.unicode) return undefined;
+  const bytes = Uint8Array.from({ length: 256 }, (_, byte) => byte);
+  const table = charset.decodeLoosely(bytes);
+  return bytes.every((byte) => charset.decodeLoosely(Uint8Array.of(byte)) === table[byte]) ? table : undefined;
+}

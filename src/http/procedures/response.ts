@@ -5,9 +5,9 @@ import { type ArrayIn, readCell, readText } from '../../core/calls/inputs.js';
 import { type ArrayOut, type TableOut, writeCell, writeString, writeTable } from '../../core/calls/outputs.js';
 import { procedure } from '../../core/calls/procedure.js';
 import { fail } from '../../core/error.js';
+import { UNIX_EPOCH, WORD_SIZE } from '../../core/mcp.js';
 import type { Ref } from '../../core/ref.js';
 import { Result, type ResultCode } from '../../core/result.js';
-import { WORD_SIZE } from '../../record/data/word.js';
 import { poll } from '../../core/worker/bridge.js';
 import { cookiesIn, type CookieText } from '../cookies/syntax.js';
 import { fieldValues, fromByteString, pairsOf } from '../fields.js';
@@ -16,9 +16,6 @@ import type { Response } from '../transport/exchange.js';
 import { requests } from './tables.js';
 import { headerCharset } from './text.js';
 import { toWord } from './words.js';
-
-/** From the start of year 0 to the start of 1970. */
-const SECONDS_BEFORE_UNIX = 62_167_219_200;
 
 /** The complete response. In asynchronous mode, asking is what lets it arrive while the event loop stands still. */
 export function responseOf({ execution }: HttpRequest): Response {
@@ -127,7 +124,7 @@ function marksOf({ style, secure, discard }: CookieText): string[] {
 }
 
 function expiryOf({ expires }: CookieText): number {
-  return expires === undefined ? 0 : expires / 1000 + SECONDS_BEFORE_UNIX;
+  return expires === undefined ? 0 : expires / 1000 + UNIX_EPOCH;
 }
 
 /** Writes a table and its number of rows. Returns `Result.NoOp` if it has none. */

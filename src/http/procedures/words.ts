@@ -2,8 +2,8 @@
 
 import { toBuffer } from '../../core/calls/inputs.js';
 import { fail } from '../../core/error.js';
+import { WORD_SIZE } from '../../core/mcp.js';
 import { Result } from '../../core/result.js';
-import { WORD_SIZE } from '../../record/data/word.js';
 
 export function toWord(value: number): Buffer {
   const word = Buffer.alloc(WORD_SIZE);

@@ -3,6 +3,7 @@
 import { fail } from '../../core/error.js';
 import { Result } from '../../core/result.js';
 import { isSpace } from '../../xml/characters.js';
+import { undeclaredEntity } from '../../xml/tree/entities.js';
 import { Flag, isText, Kind, Node } from '../../xml/tree/kinds.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import type { JsonWriter } from '../writer.js';
@@ -12,13 +13,8 @@ import { isLiteral, LONGEST_LITERAL } from './literals.js';
 export function nextChild(tree: Tree, node: number, element: number): number {
   if (tree.kinds[node] === Kind.EntityReference) {
     if (tree.firsts[node] !== Node.None) return tree.firsts[node];
-    const { qname } = tree.name(node);
-    const dtd = tree.dtdOf(Node.Root);
-    if (!dtd?.entities.has(qname)) {
-      const why = dtd?.skipped === undefined ? '' : `: ${dtd.skipped}`;
-      const file = tree.originOf(node).location;
-      fail(Result.ParseError, `the text of the entity &${qname}; is not known, as it is not declared${why}`, { file });
-    }
+    const fault = undeclaredEntity(tree, node);
+    if (fault !== undefined) fail(Result.ParseError, fault, { file: tree.originOf(node).location });
   }
   return tree.afterSubtree(node, element);
 }

@@ -1,6 +1,7 @@
 /** @module From a record's bytes to an object. */
 
 import { toBuffer } from '../../core/calls/inputs.js';
+import { byteTableOf } from '../../core/charsets/charset.js';
 import { fail } from '../../core/error.js';
 import { Result } from '../../core/result.js';
 import { type Description, type Item, placeOf } from './item.js';
@@ -17,10 +18,7 @@ export class Decoder {
   private fault: readonly [item: Item, at: number] | undefined;
 
   constructor(private readonly description: Description) {
-    const { charset } = description;
-    const every = Uint8Array.from({ length: 256 }, (_, byte) => byte);
-    const apart = Array.from(every, (byte) => charset.decodeLoosely(Uint8Array.of(byte))).join('');
-    this.singleByte = !charset.unicode && apart.length === 256 && charset.decodeLoosely(every) === apart;
+    this.singleByte = byteTableOf(description.charset) !== undefined;
   }
 
   /** @param number Which record of a file this is, from 1. */

@@ -1,9 +1,10 @@
 /** @module The numeric fields of a record, each format behind one interface. */
 
+import { WORD_SIZE } from '../../core/mcp.js';
 import { type Decimal, formatWhole, NUMBER_DIGITS, toWhole, type Whole } from './decimal.js';
 import { DOUBLE_SIZE, readDouble, readIntegerDouble, writeDouble, writeIntegerDouble } from './double.js';
 import { packedSize, readPacked, type SignPlace, writePacked } from './packed.js';
-import { readIntegerWord, readReal, WORD_DIGITS, WORD_SIZE, writeIntegerWord, writeReal } from './word.js';
+import { readIntegerWord, readReal, WORD_DIGITS, writeIntegerWord, writeReal } from './word.js';
 import { readZoned, writeZoned, type ZonedFormat, zonedSize } from './zoned.js';
 
 export interface NumberField {

@@ -1,9 +1,8 @@
 /** @module The MCP's word of six bytes, which holds a REAL or a BINARY of up to 11 digits. */
 
+import { WORD_SIZE } from '../../core/mcp.js';
 import { type Decimal, doesNotFit, NUMBER_DIGITS, parseDecimal } from './decimal.js';
 import { roundsTo, smallWhole, toOctal } from './octal.js';
-
-export const WORD_SIZE = 6;
 
 /** The most digits of a BINARY field that takes one word. */
 export const WORD_DIGITS = 11;

@@ -2,8 +2,9 @@
 
 import { unpadded } from '../../core/calls/inputs.js';
 import type { Charset } from '../../core/charsets/charset.js';
+import { WORD_SIZE } from '../../core/mcp.js';
 import { Result } from '../../core/result.js';
-import { readWord, WORD_SIZE } from '../data/word.js';
+import { readWord } from '../data/word.js';
 import { readZoned, type ZonedFormat } from '../data/zoned.js';
 import { invalidMapping } from './plan.js';
 import { type MappingField, type MappingItem, MappingType, type XmlMapping } from './types.js';

@@ -1,6 +1,6 @@
 /** @module The forms in which a subject is matched where it lies, without being translated. */
 
-import type { Charset } from '../../core/charsets/charset.js';
+import { byteTableOf, type Charset } from '../../core/charsets/charset.js';
 import { type CharSet, Slot } from '../characters/char-set.js';
 
 export const enum Form {
@@ -43,10 +43,8 @@ function examine(charset: Charset): Encoding {
   if (name === 'UTF-8') return encodingFrom(Form.Utf8, (byte) => (byte < 0x80 ? byte : SEVERAL_UNITS));
   if (name === 'UTF-16BE') return encodingFrom(Form.Utf16Be, () => SEVERAL_UNITS);
   if (name === 'UTF-16LE') return encodingFrom(Form.Utf16Le, () => SEVERAL_UNITS);
-  const bytes = Uint8Array.from(span(0, 0xff));
-  const together = charset.decodeLoosely(bytes);
-  const independent = bytes.every((byte) => charset.decodeLoosely(Uint8Array.of(byte)) === together[byte]);
-  return independent ? encodingFrom(Form.SingleByte, (byte) => together.charCodeAt(byte)) : STRING;
+  const table = byteTableOf(charset);
+  return table === undefined ? STRING : encodingFrom(Form.SingleByte, (byte) => table.charCodeAt(byte));
 }
 
 function span(first: number, last: number): number[] {
