@@ -67,8 +67,8 @@ export default async function scaling({ corpora }) {
     };
     const times = await measure({ tenSmall, large }, 3000);
     let [less, more] = [10_000, 100_000].map((n) => peakGrowth(name, n));
-    // A job this small mostly fits into memory that a new process holds already, so the next two sizes are compared.
-    if (less < LEAST_MB) [less, more] = [more, peakGrowth(name, 1_000_000)];
+    // A job this small mostly fits into memory that a new process holds already, so larger sizes are compared.
+    if (less < LEAST_MB) [less, more] = [90_000, 900_000].map((n) => peakGrowth(name, n));
     const time = `${((10 * times.large) / times.tenSmall).toFixed(1)} times as long (${times.large.toFixed(0)} ms)`;
     console.log(`${name.padEnd(30)} ten times the input takes ${time}, and ${more} MB against ${less}`);
     w.cleanup();

@@ -54,6 +54,26 @@ describe('content', () => {
     expect((await during((msg) => [choose(msg), say(msg, 'é')])).bytes).toEqual(Buffer.of(0xe9));
   });
 
+  test.each([
+    ['é', 'UTF-8', 'utf8'],
+    ['e', 'iso-8859-1', 'latin1'],
+  ])('that starts with %s, before another set is named, is all in %s and says so', async (first, name, encoding) => {
+    const { bytes, headers } = await during((msg) => {
+      say(msg, first);
+      web.setContentType(msg, 'text/plain; charset=iso-8859-1');
+      say(msg, 'ü');
+    });
+    expect([bytes, headers['content-type']]).toEqual([
+      Buffer.from(`${first}ü`, encoding),
+      `text/plain; charset=${name}`,
+    ]);
+  });
+
+  test('set in a thousand pieces arrives in their order', async () => {
+    const words = Array.from({ length: 1000 }, (_, i) => `${i} `);
+    expect((await during((msg) => words.forEach((word) => say(msg, word)))).text).toBe(words.join(''));
+  });
+
   test('is binary when both sets are the same', async () => {
     const data = Buffer.from(Array.from({ length: 256 }, (_, byte) => byte));
     const { bytes, headers } = await during((msg) => {

@@ -30,7 +30,7 @@ export function parseQueryString(
   return procedure('PARSE_QUERY_STRING', { maxNameLen, maxValueLen, numPairs }, (app) => {
     const { query } = MessageHandle.open(msg).request;
     return writeRows(app, buffer, numPairs, [maxNameLen, maxValueLen], (decode) =>
-      formPairs(query).map(([name, value]) => [decode(name), decode(value)]),
+      Array.from(formPairs(query), ([name, value]) => [decode(name), decode(value)]),
     );
   });
 }
@@ -54,7 +54,7 @@ export function parsePostData(
       buffer,
       numPairs,
       [maxNameLen, maxValueLen],
-      (decode) => fields.map(([name, value, isText]) => [decode(name), isText ? value : decode(value)]),
+      (decode) => Array.from(fields, ([name, value, isText]) => [decode(name), isText ? value : decode(value)]),
       body.charset,
     );
   });

@@ -18,7 +18,7 @@ export interface Body {
   readonly charset?: Charset;
   readonly isUrlEncoded?: boolean;
   /** The text fields, if the body is a form. */
-  readonly fields?: () => readonly FormField[];
+  readonly fields?: () => Iterable<FormField>;
   readonly files?: readonly UploadedFile[];
 }
 

@@ -28,12 +28,14 @@ export function unescapeBytes(bytes: string): string {
 }
 
 /** The names and values of `application/x-www-form-urlencoded` data, in order. */
-export function formPairs(bytes: string): [name: string, value: string][] {
-  const pairs: [string, string][] = [];
-  for (const pair of bytes.replaceAll('+', ' ').split('&')) {
+export function* formPairs(bytes: string): Generator<[name: string, value: string]> {
+  const text = bytes.replaceAll('+', ' ');
+  for (let start = 0; start < text.length;) {
+    const end = text.indexOf('&', start);
+    const pair = end < 0 ? text.slice(start) : text.slice(start, end);
     const at = pair.indexOf('=');
-    if (at >= 0) pairs.push([unescapeBytes(pair.slice(0, at)), unescapeBytes(pair.slice(at + 1))]);
-    else if (pair !== '') pairs.push([unescapeBytes(pair), '']);
+    if (at >= 0) yield [unescapeBytes(pair.slice(0, at)), unescapeBytes(pair.slice(at + 1))];
+    else if (pair !== '') yield [unescapeBytes(pair), ''];
+    start += pair.length + 1;
   }
-  return pairs;
 }

@@ -1,5 +1,6 @@
 /** @module The response that the procedures build. Header values hold one byte to a character. */
 
+import { isAscii } from 'node:buffer';
 import type { Application } from '../../core/application.js';
 import { toBuffer } from '../../core/calls/inputs.js';
 import type { Charset } from '../../core/charsets/charset.js';
@@ -20,6 +21,9 @@ export interface Segment {
   readonly isLast: boolean;
 }
 
+/** A buffer takes about 100 bytes of the heap, which for a page written word by word is far more than its text. */
+const MOST_LOOSE_PIECES = 256;
+
 export class Response {
   status = 200;
   subcode = 0;
@@ -33,9 +37,13 @@ export class Response {
   hasBegun = false;
   hasEnded = false;
   private pieces: Buffer[] = [];
+  /** How many of the first pieces have each been joined from many. */
+  private joined = 0;
   /** Bytes in `pieces`. */
   private size = 0;
   private isComplete = true;
+  /** Whether text beyond ASCII has been put into `charset` by our choice, so that no content type can change it. */
+  private isSettled = false;
 
   get contentLength(): number {
     return this.size + (this.reason?.length ?? 0);
@@ -70,8 +78,14 @@ export class Response {
     if (bytes === undefined) this.pieces = [];
     else if (this.hasEnded) fail(Result.ResponseNotAllowed, 'the response is complete and has been sent');
     else this.pieces.push(bytes);
+    if (bytes === undefined) this.joined = 0;
+    else if (this.pieces.length - this.joined >= MOST_LOOSE_PIECES)
+      this.pieces.push(Buffer.concat(this.pieces.splice(this.joined++)));
     this.size = bytes === undefined ? 0 : this.size + bytes.length;
-    if (bytes === undefined && !this.hasBegun && this.reason === undefined) this.charset = undefined;
+    if (bytes === undefined && !this.hasBegun && this.reason === undefined) {
+      this.charset = undefined;
+      this.isSettled = false;
+    }
     this.isComplete = isComplete;
   }
 
@@ -83,10 +97,11 @@ export class Response {
       if (!isOpen) this.charset ??= app.charset;
       return Buffer.from(data);
     }
-    const chosen = isOpen ? (declaredCharset(this.header('content-type')) ?? this.charset) : undefined;
-    const charset = chosen ?? clientCharset(app, isString);
+    const declared = this.isSettled ? undefined : declaredCharset(this.header('content-type'));
+    const charset = (isOpen ? (declared ?? this.charset) : undefined) ?? clientCharset(app, isString);
     const bytes = toBuffer(charset.encode(isString ? data : app.charset.decode(data)));
     this.charset = charset;
+    this.isSettled ||= isOpen && isString && declared === undefined && !isAscii(bytes);
     return bytes;
   }
 
@@ -97,7 +112,7 @@ export class Response {
     const content = this.pieces.length === 1 ? this.pieces[0] : Buffer.concat(this.pieces);
     if (!this.hasBegun) this.label(content.length > 0 || !isLast);
     this.pieces = [];
-    this.size = 0;
+    this.size = this.joined = 0;
     this.reason = undefined;
     this.hasBegun = true;
     this.hasEnded = isLast;
@@ -114,8 +129,9 @@ export class Response {
   }
 
   private label(hasBody: boolean): void {
-    const type = this.header('content-type') ?? (hasBody ? 'text/html' : '');
+    let type = this.header('content-type') ?? (hasBody ? 'text/html' : '');
     const name = this.charset?.name ?? '';
+    if (this.isSettled && declaredCharset(type) !== this.charset) type = type.replace(/(?<=;\s*charset=)[^;]*/i, name);
     const lacksCharset = /^text\//i.test(type) && !/;\s*charset=/i.test(type) && TOKEN.test(name);
     this.setHeader('Content-Type', lacksCharset ? `${type}; charset=${name}` : type);
   }
