@@ -5,8 +5,8 @@ import type { TextFormat } from '../application.js';
 import { utf8 } from '../charsets/codecs.js';
 import { fail } from '../error.js';
 import type { Ref } from '../ref.js';
-import { Result } from '../result.js';
-import { readCount, toBuffer } from './inputs.js';
+import { Result, type ResultCode } from '../result.js';
+import { readCell, readCount, toBuffer } from './inputs.js';
 
 /** An EBCDIC ARRAY coming out: `ref('')` for text, `ref(new Uint8Array())` for bytes of any length, or a fixed array. */
 export type ArrayOut = Ref<string> | Ref<Uint8Array> | Uint8Array;
@@ -117,6 +117,20 @@ export function writeTable(format: TextFormat, out: TableOut, rows: string[][], 
   for (const row of encoded) {
     row.forEach((cell, c) => writeField(format, out.subarray(at, (at += widths[c])), 0, cell, false));
   }
+}
+
+/** Writes a table and its number of rows. Returns `Result.NoOp` if it has none. */
+export function writeRows(
+  format: TextFormat,
+  buffer: TableOut,
+  count: Ref<number>,
+  rows: string[][],
+  widths: readonly number[],
+): ResultCode {
+  readCell(count);
+  writeTable(format, buffer, rows, widths);
+  count.value = rows.length;
+  return rows.length === 0 ? Result.NoOp : Result.Ok;
 }
 
 function writeField(

@@ -2,7 +2,7 @@
 
 import type { Application } from '../../core/application.js';
 import { type ArrayIn, readArray, readText } from '../../core/calls/inputs.js';
-import type { TableOut } from '../../core/calls/outputs.js';
+import { type TableOut, writeRows } from '../../core/calls/outputs.js';
 import { procedure } from '../../core/calls/procedure.js';
 import { fail } from '../../core/error.js';
 import { optionValue, unknownOption } from '../../core/options.js';
@@ -11,7 +11,6 @@ import { Result, type ResultCode } from '../../core/result.js';
 import type { Credentials } from '../auth/credentials.js';
 import { HttpCookieStyle } from '../cookies/syntax.js';
 import { fromByteString } from '../fields.js';
-import { writeRows } from './response.js';
 import { clients } from './tables.js';
 import { charsetFor, headerCharset, readHeaderText } from './text.js';
 

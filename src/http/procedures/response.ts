@@ -1,8 +1,8 @@
 /** @module The procedures that read a response's status, headers and cookies. */
 
 import type { Application } from '../../core/application.js';
-import { type ArrayIn, readCell, readText } from '../../core/calls/inputs.js';
-import { type ArrayOut, type TableOut, writeCell, writeString, writeTable } from '../../core/calls/outputs.js';
+import { type ArrayIn, readText } from '../../core/calls/inputs.js';
+import { type ArrayOut, type TableOut, writeCell, writeRows, writeString } from '../../core/calls/outputs.js';
 import { procedure } from '../../core/calls/procedure.js';
 import { fail } from '../../core/error.js';
 import { UNIX_EPOCH, WORD_SIZE } from '../../core/mcp.js';
@@ -125,18 +125,4 @@ function marksOf({ style, secure, discard }: CookieText): string[] {
 
 function expiryOf({ expires }: CookieText): number {
   return expires === undefined ? 0 : expires / 1000 + UNIX_EPOCH;
-}
-
-/** Writes a table and its number of rows. Returns `Result.NoOp` if it has none. */
-export function writeRows(
-  app: Application,
-  buffer: TableOut,
-  count: Ref<number>,
-  rows: string[][],
-  widths: readonly number[],
-): ResultCode {
-  readCell(count);
-  writeTable(app, buffer, rows, widths);
-  count.value = rows.length;
-  return rows.length === 0 ? Result.NoOp : Result.Ok;
 }

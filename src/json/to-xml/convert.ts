@@ -83,6 +83,7 @@ class TreeBuilder implements JsonHandler {
       tree.append(Node.Root, top);
     }
     tree.hold(this.bytes.subarray(0, this.used + SLACK).fill(0, this.used));
+    tree.trim();
     tree.ordered = false;
     return tree;
   }

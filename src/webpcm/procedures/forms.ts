@@ -14,7 +14,7 @@ import type { Ref } from '../../core/ref.js';
 import { Result, type ResultCode } from '../../core/result.js';
 import { MessageHandle, type MessageObject } from '../message.js';
 import { formPairs } from '../request/escapes.js';
-import { writeRows } from './rows.js';
+import { writeDecodedRows } from './rows.js';
 
 /**
  * Lists the query string as rows of unescaped name and value. Returns `Result.NoOp` if it has none, and
@@ -29,7 +29,7 @@ export function parseQueryString(
 ): ResultCode {
   return procedure('PARSE_QUERY_STRING', { maxNameLen, maxValueLen, numPairs }, (app) => {
     const { query } = MessageHandle.open(msg).request;
-    return writeRows(app, buffer, numPairs, [maxNameLen, maxValueLen], (decode) =>
+    return writeDecodedRows(app, buffer, numPairs, [maxNameLen, maxValueLen], (decode) =>
       Array.from(formPairs(query), ([name, value]) => [decode(name), decode(value)]),
     );
   });
@@ -49,7 +49,7 @@ export function parsePostData(
   return procedure('PARSE_POST_DATA', { maxNameLen, maxValueLen, numPairs }, (app) => {
     const { request, body } = MessageHandle.open(msg);
     const fields = (request.method === 'POST' && body.fields?.()) || [];
-    return writeRows(
+    return writeDecodedRows(
       app,
       buffer,
       numPairs,

@@ -16,7 +16,7 @@ import { pairsOf } from '../../http/fields.js';
 import { MessageHandle, type MessageObject } from '../message.js';
 import { headerValue } from '../request/variables.js';
 import { decoderFor } from '../translation.js';
-import { writeRows } from './rows.js';
+import { writeDecodedRows } from './rows.js';
 
 /** A header's name, and where its value goes. */
 export type Wanted = readonly [name: ArrayIn, value: ArrayOut];
@@ -50,7 +50,7 @@ export function parseHeaders(
 ): ResultCode {
   return procedure('PARSE_HEADERS', { maxNameLen, maxValueLen, numPairs }, (app) => {
     const { request } = MessageHandle.open(msg);
-    return writeRows(app, buffer, numPairs, [maxNameLen, maxValueLen], (decode) =>
+    return writeDecodedRows(app, buffer, numPairs, [maxNameLen, maxValueLen], (decode) =>
       pairsOf(request.incoming.rawHeaders).map(([name, value]) => [name, decode(request.visible(name, value))]),
     );
   });
@@ -91,7 +91,7 @@ export function parseCookies(
   return procedure('PARSE_COOKIES', { maxNameLen, maxValueLen, numCookies }, (app) => {
     const { request } = MessageHandle.open(msg);
     writeCell(version, 0);
-    return writeRows(
+    return writeDecodedRows(
       app,
       buffer,
       numCookies,

@@ -1,14 +1,14 @@
 /** @module What the four PARSE procedures share. */
 
 import type { Application } from '../../core/application.js';
-import { type TableOut, writeCell, writeTable } from '../../core/calls/outputs.js';
+import { type TableOut, writeCell, writeRows } from '../../core/calls/outputs.js';
 import type { Charset } from '../../core/charsets/charset.js';
 import type { Ref } from '../../core/ref.js';
-import { Result, type ResultCode } from '../../core/result.js';
+import type { ResultCode } from '../../core/result.js';
 import { type Decode, decoderFor } from '../translation.js';
 
 /** @param declared The character set that the request names for this data. */
-export function writeRows(
+export function writeDecodedRows(
   app: Application,
   buffer: TableOut,
   count: Ref<number>,
@@ -18,7 +18,5 @@ export function writeRows(
 ): ResultCode {
   writeCell(count, 0);
   const rows = makeRows(decoderFor(app, !(buffer instanceof Uint8Array), declared));
-  writeTable(app, buffer, rows, widths);
-  writeCell(count, rows.length);
-  return rows.length === 0 ? Result.NoOp : Result.Ok;
+  return writeRows(app, buffer, count, rows, widths);
 }

@@ -75,16 +75,13 @@ export class Response {
 
   /** Adds to the content. Without bytes, clears what has not been sent. */
   setContent(bytes: Buffer | undefined, isComplete: boolean): void {
-    if (bytes === undefined) this.pieces = [];
-    else if (this.hasEnded) fail(Result.ResponseNotAllowed, 'the response is complete and has been sent');
-    else this.pieces.push(bytes);
-    if (bytes === undefined) this.joined = 0;
-    else if (this.pieces.length - this.joined >= MOST_LOOSE_PIECES)
-      this.pieces.push(Buffer.concat(this.pieces.splice(this.joined++)));
-    this.size = bytes === undefined ? 0 : this.size + bytes.length;
-    if (bytes === undefined && !this.hasBegun && this.reason === undefined) {
-      this.charset = undefined;
-      this.isSettled = false;
+    if (bytes !== undefined) this.add(bytes);
+    else {
+      this.empty();
+      if (!this.hasBegun && this.reason === undefined) {
+        this.charset = undefined;
+        this.isSettled = false;
+      }
     }
     this.isComplete = isComplete;
   }
@@ -97,7 +94,7 @@ export class Response {
       if (!isOpen) this.charset ??= app.charset;
       return Buffer.from(data);
     }
-    const declared = this.isSettled ? undefined : declaredCharset(this.header('content-type'));
+    const declared = isOpen && !this.isSettled ? declaredCharset(this.header('content-type')) : undefined;
     const charset = (isOpen ? (declared ?? this.charset) : undefined) ?? clientCharset(app, isString);
     const bytes = toBuffer(charset.encode(isString ? data : app.charset.decode(data)));
     this.charset = charset;
@@ -111,12 +108,23 @@ export class Response {
     if (!this.hasBegun && this.pieces.length === 0) this.standIn(isLast);
     const content = this.pieces.length === 1 ? this.pieces[0] : Buffer.concat(this.pieces);
     if (!this.hasBegun) this.label(content.length > 0 || !isLast);
-    this.pieces = [];
-    this.size = this.joined = 0;
+    this.empty();
     this.reason = undefined;
     this.hasBegun = true;
     this.hasEnded = isLast;
     return { content, isLast };
+  }
+
+  private add(bytes: Buffer): void {
+    if (this.hasEnded) fail(Result.ResponseNotAllowed, 'the response is complete and has been sent');
+    const { pieces } = this;
+    this.size += bytes.length;
+    if (pieces.push(bytes) - this.joined >= MOST_LOOSE_PIECES) pieces.push(Buffer.concat(pieces.splice(this.joined++)));
+  }
+
+  private empty(): void {
+    this.pieces = [];
+    this.size = this.joined = 0;
   }
 
   /** Without content, the reason is the body, and an error without a reason says what it is. */

@@ -115,7 +115,7 @@ export class Builder {
     tree.hold(scanner.keptBytes());
     tree.declaration = scanner.declaration;
     tree.origins.set(Node.Root, scanner.origin);
-    if (tree.capacity > 4096 && tree.capacity > tree.size * 1.25) tree.resize(tree.size + 64);
+    tree.trim();
     return tree;
   }
 

@@ -6,7 +6,6 @@ import { readBlocking } from '../../core/readers.js';
 import type { Origin, Reader } from '../../core/resources.js';
 import { Char, forbiddenCharacter } from '../characters.js';
 import { Flag, isText, Kind, Node } from '../tree/kinds.js';
-import type { Spellings } from '../tree/spellings.js';
 import type { Tree } from '../tree/tree.js';
 import { putCodePoint } from '../utf8.js';
 import { Builder } from './builder.js';
@@ -52,7 +51,6 @@ class Parser {
   private readonly scanner: Scanner;
   private readonly builder: Builder;
   private readonly tags: StartTagParser;
-  private readonly spellings: Spellings;
   private readonly open: OpenElement[] = [];
   private depth = 0;
   private readonly deepest = configuration.limits.depth;
@@ -66,7 +64,6 @@ class Parser {
     this.scanner = new Scanner(data, options.origin ?? {}, options.read ?? readBlocking);
     this.builder = new Builder(this.scanner, options.preserveWhitespace === true);
     this.tags = new StartTagParser(this.scanner, this.builder, (name) => this.unresolved(name));
-    this.spellings = this.builder.tree.names.spellings;
     this.expands = options.expandEntities === true || options.simplify === true;
     this.positions = options.positions;
   }
@@ -177,14 +174,14 @@ class Parser {
     const start = scanner.at;
     scanner.at += 2;
     const name = scanner.token('the name of an element');
-    if (name !== this.spellings.text(open.name))
+    if (name !== this.builder.tree.names.spellings.text(open.name))
       scanner.fail(`the end tag </${name}> does not match ${this.describe(open)}`, start);
     scanner.skipSpace();
     scanner.require('>');
   }
 
   private describe(open: OpenElement): string {
-    return `the start tag <${this.spellings.text(open.name)}> of line ${this.scanner.locator(open.start)().line}`;
+    return `the start tag <${this.builder.tree.names.spellings.text(open.name)}> of line ${this.scanner.locator(open.start)().line}`;
   }
 
   private text(): void {

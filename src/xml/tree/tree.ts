@@ -92,6 +92,11 @@ export class Tree {
     this.capacity = capacity;
   }
 
+  /** Gives back room that a guess of the size left unused. */
+  trim(): void {
+    if (this.capacity > 4096 && this.capacity > this.size * 1.25) this.resize(this.size + 64);
+  }
+
   /** A new node with no parent. It may replace the arrays, so a caller must not hold on to one. */
   create(kind: Kind, nameId = 0): number {
     if (this.size === this.capacity) this.resize(this.size * 1.5 + 64);
