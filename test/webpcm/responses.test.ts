@@ -69,6 +69,16 @@ describe('content', () => {
     ]);
   });
 
+  test('stays in the set that was named first, once it has gone beyond ASCII', async () => {
+    const { bytes, headers } = await during((msg) => {
+      web.setContentType(msg, 'text/plain; charset=iso-8859-1');
+      say(msg, 'é');
+      web.setContentType(msg, 'text/csv; charset=utf-8');
+      say(msg, 'ü');
+    });
+    expect([bytes, headers['content-type']]).toEqual([Buffer.of(0xe9, 0xfc), 'text/csv; charset=ISO-8859-1']);
+  });
+
   test('set in a thousand pieces arrives in their order', async () => {
     const words = Array.from({ length: 1000 }, (_, i) => `${i} `);
     expect((await during((msg) => words.forEach((word) => say(msg, word)))).text).toBe(words.join(''));

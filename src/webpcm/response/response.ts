@@ -42,7 +42,7 @@ export class Response {
   /** Bytes in `pieces`. */
   private size = 0;
   private isComplete = true;
-  /** Whether text beyond ASCII has been put into `charset` by our choice, so that no content type can change it. */
+  /** Whether a string beyond ASCII has been put into `charset`, so that no content type can change it. */
   private isSettled = false;
 
   get contentLength(): number {
@@ -98,7 +98,7 @@ export class Response {
     const charset = (isOpen ? (declared ?? this.charset) : undefined) ?? clientCharset(app, isString);
     const bytes = toBuffer(charset.encode(isString ? data : app.charset.decode(data)));
     this.charset = charset;
-    this.isSettled ||= isOpen && isString && declared === undefined && !isAscii(bytes);
+    this.isSettled ||= isOpen && isString && !isAscii(bytes);
     return bytes;
   }
 
