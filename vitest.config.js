@@ -7,6 +7,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: '#host', replacement: join(source, 'host/node/index.ts') },
+      { find: '#transport', replacement: join(source, 'http/transport/load.ts') },
       { find: /^webappsupport$/, replacement: join(source, 'index.ts') },
       { find: /^webappsupport\/(\w+)$/, replacement: join(source, '$1', 'index.ts') },
     ],

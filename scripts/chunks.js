@@ -12,7 +12,7 @@ const MODULES = Object.values(exports)
 
 /** What only the worker thread or a first request loads stays out of the chunks. */
 const LATE =
-  /\/(host\/node\/serving|validation\/(service|libxml2)|transport\/(?!exchange|orders)[\w-]+|pool\/service|worker\/main)\.js$/;
+  /\/(host\/node\/serving|validation\/(service|libxml2)|transport\/(?!exchange|orders|load)[\w-]+|pool\/service|worker\/main)\.js$/;
 
 const CHUNKS = {
   core: /\/lib\/(host|core)\//,

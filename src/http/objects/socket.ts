@@ -1,12 +1,13 @@
 /** @module A socket object: its settings, its one connection, and the executions that take turns on it. */
 
+import { loadTransport, type Transport } from '#transport';
 import { notify, shareNetworkDefaults, startCall } from '../../core/platform/worker.js';
 import { fail, WebAppSupportError } from '../../core/results/error.js';
 import { Result } from '../../core/results/result.js';
 import { configuration } from '../../core/settings/configuration.js';
 import type { NtlmCredential } from '../auth/credentials.js';
 import type { Exchange, Response } from '../transport/exchange.js';
-import type * as Transport from '../transport/line.js';
+import type { Line } from '../transport/line.js';
 import { HTTP, type PackedResponse } from '../transport/orders.js';
 import { SocketSettings } from './socket-settings.js';
 
@@ -20,7 +21,7 @@ export interface Turn {
 }
 
 let lastLine = 0;
-let transport: typeof Transport | undefined;
+let transport: Transport | undefined;
 
 /** A connection cannot move between threads, so it is opened again when blocking and promise calls alternate. */
 export class HttpSocket {
@@ -28,7 +29,7 @@ export class HttpSocket {
   loggedIn: NtlmCredential | undefined;
   /** The first is under way. */
   private readonly executions: Turn[] = [];
-  private lineHere: Transport.Line | undefined;
+  private lineHere: Line | undefined;
   private lineInWorker: number | undefined;
   /** Counts disconnections, so that an exchange that is still waiting for undici to load can tell it was given up. */
   private generation = 0;
@@ -60,11 +61,11 @@ export class HttpSocket {
   sendHere(exchange: Exchange, outcome: Outcome): void {
     if (this.lineInWorker !== undefined) this.disconnect();
     const { generation } = this;
-    const send = (loaded: typeof Transport): Promise<Response> => {
+    const send = (loaded: Transport): Promise<Response> => {
       if (generation !== this.generation) throw new Error('given up');
       return (this.lineHere ??= new (transport = loaded).Line()).send(exchange);
     };
-    const response = transport === undefined ? import('../transport/line.js').then(send) : send(transport);
+    const response = transport === undefined ? loadTransport().then(send) : send(transport);
     response.then((value) => outcome(undefined, value), outcome);
   }
 
