@@ -51,7 +51,9 @@ export function fromDom(source: DomNode): XmlDocument {
     if (top.nodeType !== Kind.Text || !isBlank(dataOf(top))) copyInto(tree, top);
   }
   if (!isDocument) inheritDeclarations(tree, source);
-  return new XmlDocument(Object.assign(reparsed(tree), { declaration }));
+  const parsed = reparsed(tree);
+  parsed.declaration = declaration;
+  return new XmlDocument(parsed);
 }
 
 /** A DOM need not declare the namespaces it uses, nor be well-formed. Writing settles the one and reading the other. */

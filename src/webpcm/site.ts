@@ -1,7 +1,7 @@
 /** @module The options of `createWebPcm`, checked and with their defaults. */
 
 import { charsetByNumber } from '../core/charsets/registry.js';
-import { FilenameFormat, resolveFileName } from '../core/files/names.js';
+import { resolvePath } from '../core/files/names.js';
 import { Buffer, nodeModule } from '../core/platform/node.js';
 import { fail, quote } from '../core/results/error.js';
 import { Result } from '../core/results/result.js';
@@ -142,7 +142,7 @@ export function readSite(given: WebPcmOptions): Site {
   const { documentRoot, sameSite = 'Lax', onError = (error) => console.error(error) } = options;
   return {
     services,
-    documentRoot: documentRoot && resolveFileName(documentRoot, FilenameFormat.Pathname, 'read').path,
+    documentRoot: documentRoot && resolvePath(documentRoot),
     findUser: searchOf(options.users),
     verifyKerberos: options.verifyKerberos,
     failures: new Failures(options.authenticationDelay ?? 1),

@@ -1,7 +1,7 @@
 /** @module Parsing and serialising without handles. */
 
 import type { CacheOptions } from '../core/files/cache.js';
-import { FilenameFormat } from '../core/files/names.js';
+import { resolvePath } from '../core/files/names.js';
 import { originOf } from '../core/resources/policy.js';
 import { readBlocking } from '../core/resources/readers.js';
 import { fail } from '../core/results/error.js';
@@ -85,7 +85,7 @@ export function parseXml(source: string | Uint8Array, options: ParseXmlOptions =
     skipExternalEntities: !externalEntities,
     reading: readingOf(options),
   };
-  const schemas = schema === undefined ? undefined : [namedSchema(schema, FilenameFormat.Pathname, origin)];
+  const schemas = schema === undefined ? undefined : [namedSchema(schema, resolvePath, origin)];
   // Tracing and validating read the source a second time, and cannot make the repairs.
   const sound = traces || validate || schemas ? repairedSource(source, parsing) : source;
   if (options.positions && sound !== source)

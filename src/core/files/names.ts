@@ -30,11 +30,15 @@ export function withoutFileUrl(name: string | URL): string {
   }
 }
 
-export function resolveFileName(name: string, format: number, use: 'read' | 'write'): ResolvedName {
+/** The host path of a name that is not a title. */
+export function resolvePath(name: string): string {
   if (name === '' || name.includes('\0') || name.length > LONGEST_NAME) refuse(name, 'is not a file name');
-  if (name.startsWith('/-/')) return { path: resolvePathname(name), onFamily: true };
-  const host = { path: absolute(name), onFamily: false };
-  if (format === FilenameFormat.Pathname) return host;
+  return name.startsWith('/-/') ? resolvePathname(name) : absolute(name);
+}
+
+export function resolveFileName(name: string, format: number, use: 'read' | 'write'): ResolvedName {
+  const host = { path: resolvePath(name), onFamily: name.startsWith('/-/') };
+  if (host.onFamily || format === FilenameFormat.Pathname) return host;
 
   const title = TITLE.exec(name);
   if (title === null) {

@@ -28,7 +28,7 @@ export class Dtd {
   readonly entities = new Map<string, Entity>();
   readonly parameterEntities = new Map<string, Entity>();
   /** By element name. */
-  readonly attributeLists = new Map<string, AttributeList>();
+  attributeLists = new Map<string, AttributeList>();
   /** Whether declarations may lie beyond the internal subset, so that an unknown entity is no fault (section 4.1). */
   open = false;
   /** Why the external subset was not read, if it was not. */

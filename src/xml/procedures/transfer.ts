@@ -7,7 +7,7 @@ import { type ArrayIn, readRange, readText, unpadded } from '../../core/calls/in
 import { type ArrayOut, wantsString, writeCharacters } from '../../core/calls/outputs.js';
 import type { Ref } from '../../core/calls/ref.js';
 import { type Destination, readSource, type Source, SourceType, writeDestination } from '../../core/calls/transfer.js';
-import { FilenameFormat, resolveFileName } from '../../core/files/names.js';
+import { resolveFileName, resolvePath } from '../../core/files/names.js';
 import type { FileTarget } from '../../core/files/write.js';
 import { isUrl, locate, type Origin, originOf, type Reader } from '../../core/resources/policy.js';
 import { fail } from '../../core/results/error.js';
@@ -32,7 +32,7 @@ export function readUrl(app: Application, source: ArrayIn, start: number, length
   const name = readText(app, source, start, length, Result.InvalidSource);
   if (name === '' || (isUrl(name) && !URL.canParse(name)))
     fail(Result.UrlNotAvailable, 'the source is not a valid URL');
-  return isUrl(name) ? locate(name, {}).location : resolveFileName(name, FilenameFormat.Pathname, 'read').path;
+  return isUrl(name) ? locate(name, {}).location : resolvePath(name);
 }
 
 /** A document's bytes are in its own encoding, not the application's, so only its padding is the application's. */
@@ -64,9 +64,9 @@ function validationOf(app: Application, document: Origin): Validation {
   const named = schemaLocation.trim();
   if (!schemaSupport) return { schemas: [], cache };
   if (named === '') return { cache };
-  const { filenameFormat } = cache;
-  if (schemaLocationHasNamespace) return { schemas: namedSchemas(named, filenameFormat, document), cache };
-  return { schemas: [namedSchema(named, filenameFormat, document)], cache };
+  const pathOf = (name: string): string => resolveFileName(name, cache.filenameFormat, 'read').path;
+  if (schemaLocationHasNamespace) return { schemas: namedSchemas(named, pathOf, document), cache };
+  return { schemas: [namedSchema(named, pathOf, document)], cache };
 }
 
 /** Parses with the application's options. */

@@ -16,12 +16,14 @@ export function parseFragment(tree: Tree, parent: number, markup: string): Tree 
   const isDocument = tree.kinds[parent] === Kind.Document;
   const name = tree.name(parent).local || 'document';
   const start = `<${name}${declarationsInScope(tree, parent, true)}>`;
-  const dtd = tree.dtdOf(Node.Root);
+  const declared = tree.dtdOf(Node.Root);
+  const dtd = declared && Object.assign(new Dtd(), declared);
+  // The defaults come when the nodes are settled, and are then not written.
+  if (dtd) dtd.attributeLists = new Map();
   let fragment;
   try {
     fragment = parseDocument(`${start}${markup}</${name}>`, {
-      // The defaults come when the nodes are settled, and are then not written.
-      dtd: dtd && Object.assign(new Dtd(), dtd, { attributeLists: new Map() }),
+      dtd,
       read: readLocally,
       preserveWhitespace: true,
       expandEntities: true,

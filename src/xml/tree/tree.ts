@@ -42,12 +42,12 @@ export class Tree {
   readonly names: NameTable;
   /** The source as UTF-8, with references replaced where they stood, and then slack. Only `hold` sets it. */
   bytes: Uint8Array = NO_BYTES;
-  #view: DataView | undefined = undefined;
+  private heldView: DataView | undefined = undefined;
   /** Whether no other tree has these bytes. */
   ownsBytes = false;
   /** Pages of {@link bytes} as strings with one character to a byte, from which ASCII values are cut. */
-  #pages: (string | undefined)[] | undefined = undefined;
-  readonly strings: string[] = [];
+  private pages: (string | undefined)[] | undefined = undefined;
+  strings: string[] = [];
 
   /** Whether the nodes below each root are numbered in document order, without a stranger between them. */
   ordered = true;
@@ -60,24 +60,24 @@ export class Tree {
   /** Counts changes, for whatever is derived from the tree and kept. */
   version = 0;
   /** What changes have left for `settle` to see to. `unsettled.ts` says how it is noted. */
-  readonly unsettled: number[] = [];
+  unsettled: number[] = [];
   /** Whether the tree has been settled under a DTD with attribute lists, whose effects a later one must undo. */
   hadAttributeLists = false;
   /** The size after it was last looked at for `compact`, and the size at which it is due again. */
   tidiedAt = 0;
   tidyAt = 1024;
   /** Whatever keeps the numbers of nodes is told their new ones, or none, before `compact` moves them. */
-  readonly movers: ((to: Int32Array) => void)[] = [];
+  movers: ((to: Int32Array) => void)[] = [];
   /** The name that a node was given, where it is written, and so is known, by another. */
-  #givenNames: Map<number, number> | undefined = undefined;
+  private givenNameMap: Map<number, number> | undefined = undefined;
 
   /** Whether references to external entities were left empty on request, and so are to stay empty. */
   skipsExternalEntities = false;
   declaration: XmlDeclaration | undefined = undefined;
   /** The declarations of each doctype node. */
-  #dtds: Map<number, Dtd> | undefined = undefined;
+  private dtdMap: Map<number, Dtd> | undefined = undefined;
   /** Where each document, and each top element of an external entity, came from. */
-  #origins: Map<number, Origin> | undefined = undefined;
+  private originMap: Map<number, Origin> | undefined = undefined;
   /** The text that was parsed and where the nodes lie in it, if it is to be written faithfully. */
   source: Source | undefined = undefined;
   /** Beside a {@link source}: the nodes whose values are no longer what it says. */
@@ -92,28 +92,28 @@ export class Tree {
 
   // A stream makes a tree for each element, and most never need these.
   get givenNames(): Map<number, number> {
-    return (this.#givenNames ??= new Map());
+    return (this.givenNameMap ??= new Map());
   }
 
   get dtds(): Map<number, Dtd> {
-    return (this.#dtds ??= new Map());
+    return (this.dtdMap ??= new Map());
   }
 
   get origins(): Map<number, Origin> {
-    return (this.#origins ??= new Map());
+    return (this.originMap ??= new Map());
   }
 
   get hasDtd(): boolean {
-    return this.#dtds !== undefined && this.#dtds.size > 0;
+    return this.dtdMap !== undefined && this.dtdMap.size > 0;
   }
 
   hold(bytes: Uint8Array): void {
     this.bytes = bytes;
-    this.#view = this.#pages = undefined;
+    this.heldView = this.pages = undefined;
   }
 
   get view(): DataView {
-    return (this.#view ??= viewOf(this.bytes));
+    return (this.heldView ??= viewOf(this.bytes));
   }
 
   share(other: Tree): void {
@@ -124,7 +124,7 @@ export class Tree {
   resize(wanted: number): void {
     const capacity = Math.floor(Math.min(wanted, configuration.limits.nodes + 1));
     if (capacity <= this.size) fail(Result.TooManyNodes, `the document has too many nodes: ${overLimit('nodes')}`);
-    const old = this.capacity > 0 ? this.#arrays() : undefined;
+    const old = this.capacity > 0 ? this.arrays() : undefined;
     const length = capacity * NODE_SIZE;
     const buffer = length > MOST_SHARED ? borrow(length) : reserve(length);
     const at = length > MOST_SHARED ? 0 : reservedAt;
@@ -137,11 +137,11 @@ export class Tree {
     this.ends = new Int32Array(buffer, at + capacity * 24, capacity);
     this.kinds = new Uint8Array(buffer, at + capacity * 28, capacity);
     this.flags = new Uint8Array(buffer, at + capacity * 29, capacity);
-    if (old) this.#arrays().forEach((array, i) => array.set(old[i].subarray(0, this.size)));
+    if (old) this.arrays().forEach((array, i) => array.set(old[i].subarray(0, this.size)));
     this.capacity = capacity;
   }
 
-  #arrays(): (Int32Array | Uint8Array)[] {
+  private arrays(): (Int32Array | Uint8Array)[] {
     const { kinds, flags, nameIds, parents, firsts, nexts, previouses, starts, ends } = this;
     return [kinds, flags, nameIds, parents, firsts, nexts, previouses, starts, ends];
   }
@@ -150,15 +150,15 @@ export class Tree {
   clone(): Tree {
     const copy = new Tree();
     copy.share(this);
-    Object.assign(copy, this, {
-      strings: [...this.strings],
-      unsettled: [...this.unsettled],
-      movers: [],
-      touched: this.touched && new Set(this.touched),
-    });
-    copy.#givenNames = new Map(this.givenNames);
-    copy.#dtds = new Map(this.dtds);
-    copy.#origins = new Map(this.origins);
+    Object.assign(copy, this);
+    copy.hold(this.bytes);
+    copy.strings = [...this.strings];
+    copy.unsettled = [...this.unsettled];
+    copy.movers = [];
+    copy.touched &&= new Set(copy.touched);
+    copy.givenNameMap = new Map(this.givenNames);
+    copy.dtdMap = new Map(this.dtds);
+    copy.originMap = new Map(this.origins);
     copy.resize(this.size + 64);
     return copy;
   }
@@ -206,7 +206,7 @@ export class Tree {
 
   /** The number of the name that a node was parsed or created with. */
   givenName(node: number): number {
-    return this.#givenNames?.get(node) || this.nameIds[node];
+    return this.givenNameMap?.get(node) || this.nameIds[node];
   }
 
   /** The value of an attribute, text, CDATA, comment, instruction, doctype or namespace node. */
@@ -219,7 +219,7 @@ export class Tree {
       const first = page << PAGE_BITS;
       const last = first + (1 << PAGE_BITS);
       if (end > last) return decodeLatin1(this.bytes, start, end);
-      const pages = (this.#pages ??= new Array<string | undefined>((this.bytes.length >> PAGE_BITS) + 1));
+      const pages = (this.pages ??= new Array<string | undefined>((this.bytes.length >> PAGE_BITS) + 1));
       return (pages[page] ??= decodeLatin1(this.bytes, first, last)).slice(start - first, end - first);
     }
     if (flags & (Flag.Pooled | Flag.Composite)) {
@@ -383,7 +383,7 @@ export class Tree {
       while (this.firstAttribute(node) !== Node.None) this.remove(this.firstAttribute(node));
       if (this.flags[node] & Flag.Pooled) this.strings[this.starts[node]] = '';
       if (this.kinds[node] === Kind.Doctype) this.dtds.delete(node);
-      this.#givenNames?.delete(node);
+      this.givenNameMap?.delete(node);
       this.kinds[node] = Kind.Removed;
       this.nameIds[node] = 0;
     }

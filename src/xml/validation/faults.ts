@@ -4,7 +4,8 @@ import type { Origin, Reader } from '../../core/resources/policy.js';
 import { type Position, WebAppSupportError } from '../../core/results/error.js';
 import { Result } from '../../core/results/result.js';
 import { parseDocument } from '../parser/parse.js';
-import { Kind, Node } from '../tree/kinds.js';
+import { type ChildElements, childElementsOf } from '../tree/child-elements.js';
+import { Node } from '../tree/kinds.js';
 import type { Tree } from '../tree/tree.js';
 import { type Fault, MOST_FAULTS } from './protocol.js';
 
@@ -38,22 +39,14 @@ export class InvalidDocument extends ValidationError {}
 /** A tree that knows where its elements start. libxml2 does not: it has no columns, and guesses beyond line 65,535. */
 export class LocatedTree {
   readonly tree: Tree;
+  readonly elementsIn: ChildElements;
   readonly #positions = new Map<number, () => Position>();
-  readonly #elements = new Map<number, number[]>();
 
   constructor(data: string | Uint8Array, origin: Origin, read: Reader, skipExternalEntities = false) {
     const positions = this.#positions;
     const options = { origin, read, positions, skipExternalEntities, preserveWhitespace: true, simplify: true };
     this.tree = parseDocument(data, options);
-  }
-
-  elementsIn(parent: number): number[] {
-    const [tree, elements] = [this.tree, this.#elements];
-    if (!elements.has(parent)) {
-      const children = tree.siblingsFrom(tree.firsts[parent]).filter((node) => tree.kinds[node] === Kind.Element);
-      elements.set(parent, children);
-    }
-    return elements.get(parent)!;
+    this.elementsIn = childElementsOf(this.tree);
   }
 
   positionOf(element: number): Position | undefined {

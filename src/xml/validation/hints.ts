@@ -1,6 +1,5 @@
 /** @module Which schemas a document is to be validated against. */
 
-import { resolveFileName } from '../../core/files/names.js';
 import { exists } from '../../core/files/read.js';
 import { isUrl, locate, locateDefinition, type Origin, originOf, type Resource } from '../../core/resources/policy.js';
 import { fail, messageOf, quote } from '../../core/results/error.js';
@@ -10,6 +9,9 @@ import { Kind, Node } from '../tree/kinds.js';
 import type { Tree } from '../tree/tree.js';
 
 const XSI_NAMESPACE = 'http://www.w3.org/2001/XMLSchema-instance';
+
+/** Gives the host path of a file's name, in the format in which the program names files. */
+export type PathOf = (name: string) => string;
 
 export interface SchemaHint {
   /** The target namespace that the schema must have, which is `''` for none. Without it any will do. */
@@ -60,8 +62,8 @@ function pairsOf(words: readonly string[]): [string, string][] {
 }
 
 /** A schema that the program names. A relative name that is no file here lies beside the document. */
-export function namedSchema(name: string, filenameFormat: number, document: Origin, namespace?: string): SchemaHint {
-  let location = isUrl(name) ? locate(name, {}).location : resolveFileName(name, filenameFormat, 'read').path;
+export function namedSchema(name: string, pathOf: PathOf, document: Origin, namespace?: string): SchemaHint {
+  let location = isUrl(name) ? locate(name, {}).location : pathOf(name);
   if (!isUrl(location) && !exists(location) && document.location !== undefined && /^[\w.]/.test(name)) {
     const beside = locate(name, document).location;
     if (isUrl(beside) || exists(beside)) location = beside;
@@ -70,12 +72,12 @@ export function namedSchema(name: string, filenameFormat: number, document: Orig
 }
 
 /** SCHEMA_LOCATION with a namespace: one and the name of its file, which may hold blanks, or several such pairs. */
-export function namedSchemas(text: string, filenameFormat: number, document: Origin): SchemaHint[] {
+export function namedSchemas(text: string, pathOf: PathOf, document: Origin): SchemaHint[] {
   const words = tokens(text);
   if (words.length < 2) {
     fail(Result.ParseError, `SCHEMA_LOCATION must hold a namespace and a location, since SCHEMA_LOCATION_TYPE is 1`);
   }
   const isList = words.length % 2 === 0 && words.every((word, i) => i % 2 === 1 || isUrl(word));
   const pairs = isList ? pairsOf(words) : [[words[0], text.trim().slice(words[0].length).trim()]];
-  return pairs.map(([namespace, name]) => namedSchema(name, filenameFormat, document, namespace));
+  return pairs.map(([namespace, name]) => namedSchema(name, pathOf, document, namespace));
 }

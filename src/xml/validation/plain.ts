@@ -1,7 +1,7 @@
 /** @module Validation that gives the faults as a list. */
 
 import { decodeUtf8 } from '#host';
-import { FilenameFormat } from '../../core/files/names.js';
+import { resolvePath } from '../../core/files/names.js';
 import { type Origin, originOf } from '../../core/resources/policy.js';
 import { readBlocking } from '../../core/resources/readers.js';
 import { fail, WebAppSupportError } from '../../core/results/error.js';
@@ -85,7 +85,7 @@ function hintFor(schema: NonNullable<ValidateXmlOptions['schema']>, document: Or
   if (typeof schema !== 'string' && !(schema instanceof URL))
     fail(Result.InvalidField, 'schema must be a path, a URL, text, bytes or an XmlDocument');
   const text = String(schema);
-  return /^\s*</.test(text) ? inMemory(text, {}) : namedSchema(text, FilenameFormat.Pathname, document);
+  return /^\s*</.test(text) ? inMemory(text, {}) : namedSchema(text, resolvePath, document);
 }
 
 function inMemory(data: string, origin: Origin): SchemaHint {

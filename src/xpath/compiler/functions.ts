@@ -1,9 +1,10 @@
 /** @module The core function library (section 4). */
 
 import { tokens, XML_NAMESPACE } from '../../xml/characters.js';
+import { elementsById } from '../../xml/tree/ids.js';
 import { Node } from '../../xml/tree/kinds.js';
+import type { Name } from '../../xml/tree/names.js';
 import type { Tree } from '../../xml/tree/tree.js';
-import { elementsById } from '../model/ids.js';
 import { stringValue } from '../model/nodes.js';
 import { toNodeSet } from '../model/order.js';
 import { stringToNumber, toStrings } from '../model/values.js';
@@ -11,9 +12,9 @@ import { asNumber, asString, type Evaluator, expression, Uses, usesOf } from './
 import { CONTEXT_NODE, define, type Definition, type Library } from './library.js';
 import { characterCount, normalizeSpace, substring, translator } from './strings.js';
 
-function nameFunction(part: 'qname' | 'local' | 'uri'): Definition {
+function nameFunction(partOf: (name: Name) => string): Definition {
   // To XPath an unresolved reference is text, which has no name.
-  const nameOf = (tree: Tree, node: number): string => (tree.isUnresolved(node) ? '' : tree.name(node)[part]);
+  const nameOf = (tree: Tree, node: number): string => (tree.isUnresolved(node) ? '' : partOf(tree.name(node)));
   return define(['node'], 'string', (of) => (node, context) => nameOf(context.tree, of(node, context)), [CONTEXT_NODE]);
 }
 
@@ -38,9 +39,9 @@ function nodeSetFunctions(): Record<string, Definition> {
       [],
       Uses.Root,
     ),
-    'local-name': nameFunction('local'),
-    'namespace-uri': nameFunction('uri'),
-    name: nameFunction('qname'),
+    'local-name': nameFunction((name) => name.local),
+    'namespace-uri': nameFunction((name) => name.uri),
+    name: nameFunction((name) => name.qname),
   };
 }
 

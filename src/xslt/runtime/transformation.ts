@@ -16,7 +16,7 @@ import { Node } from '../../xml/tree/kinds.js';
 import type { Tree } from '../../xml/tree/tree.js';
 import { pointedAt } from '../../xml/xinclude/pointer.js';
 import { Context } from '../../xpath/compiler/expression.js';
-import { elementsById } from '../../xpath/model/ids.js';
+import { elementsById } from '../../xml/tree/ids.js';
 import type { Value } from '../../xpath/model/values.js';
 import { type Receiver, TextCollector } from '../output/receiver.js';
 import { openResult } from '../output/result.js';

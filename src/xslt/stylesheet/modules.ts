@@ -6,7 +6,7 @@ import { whenFetched } from '../../core/resources/waiting.js';
 import type { Position } from '../../core/results/error.js';
 import { parseFetching } from '../../xml/fetching.js';
 import { Kind, Node } from '../../xml/tree/kinds.js';
-import { elementsById } from '../../xpath/model/ids.js';
+import { elementsById } from '../../xml/tree/ids.js';
 import { dynamicError, type StyleDocument, StyleElement, XSLT_NAMESPACE } from './element.js';
 
 export interface Declaration {

@@ -1,7 +1,7 @@
 /** @module Elements by ID: an attribute that the DTD declares as one, or `xml:id`. */
 
-import { Node } from '../../xml/tree/kinds.js';
-import type { Tree } from '../../xml/tree/tree.js';
+import { Node } from './kinds.js';
+import type { Tree } from './tree.js';
 
 const indexes = new WeakMap<Tree, { version: number; byRoot: Map<number, Map<string, number>> }>();
 
