@@ -10,8 +10,8 @@ function bundle(contents) {
 test.each([
   ['encodeBinary64', 25_000],
   ['mergeData', 35_000],
-  ['parseXmlDocument, getNodesByXpath', 152_000],
-  ['parseXml, select', 175_000],
+  ['parseXmlDocument, getNodesByXpath', 140_000],
+  ['parseXml, select', 140_000],
 ])('%s from the root export bundles to at most %d bytes', (names, most) => {
   expect(bundle(`export { ${names} } from 'webappsupport';`).contents.length).toBeLessThanOrEqual(most);
 });

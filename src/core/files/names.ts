@@ -16,8 +16,7 @@ export interface ResolvedName {
   readonly onFamily: boolean;
 }
 
-const NODE = String.raw`(?:"[^"]+"|[\w][\w.-]*?)`;
-const TITLE = new RegExp(String.raw`^(?:(\*)|\((\w+)\))? *(${NODE}(?:/${NODE})*)(?: +ON +(\w+))?\.?$`, 'i');
+const TITLE = /^(?:(\*)|\((\w+)\))? *((?:"[^"]+"|\w[\w.-]*?)(?:\/(?:"[^"]+"|\w[\w.-]*?))*)(?: +ON +(\w+))?\.?$/i;
 const LONGEST_NAME = 4096;
 
 /** A `file:` URL as a path, and any other name as it is. */

@@ -46,7 +46,7 @@ export class StartTagParser {
   useDtd(dtd: Dtd): void {
     this.dtd = dtd;
     for (const [name, list] of dtd.attributeLists)
-      (this.attributeLists ??= new Map()).set(this.spellings.ofText(name), list);
+      (this.attributeLists ??= new Map<number, AttributeList>()).set(this.spellings.ofText(name), list);
   }
 
   nextTag(): void {

@@ -56,7 +56,9 @@ export function compact(tree: Tree, owner: (to: Int32Array) => void): void {
       else starts[place] = kinds[node] === Kind.Element ? to[starts[node]] : starts[node];
       kinds[place] = kinds[node];
     }
-    for (const map of [tree.givenNames, tree.dtds, tree.origins]) moveKeys<unknown>(map, to);
+    moveKeys(tree.givenNames, to);
+    moveKeys(tree.dtds, to);
+    moveKeys(tree.origins, to);
     tree.touched &&= new Set([...tree.touched].map((node) => to[node]));
     for (const noted of tree.unsettled.splice(0)) {
       const node = to[Math.abs(noted)];

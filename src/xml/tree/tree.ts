@@ -96,11 +96,11 @@ export class Tree {
   }
 
   get dtds(): Map<number, Dtd> {
-    return (this.dtdMap ??= new Map());
+    return (this.dtdMap ??= new Map<number, Dtd>());
   }
 
   get origins(): Map<number, Origin> {
-    return (this.originMap ??= new Map());
+    return (this.originMap ??= new Map<number, Origin>());
   }
 
   get hasDtd(): boolean {

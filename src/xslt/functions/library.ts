@@ -29,7 +29,7 @@ function functionNamed(name: string): Definition<StyleElement> | undefined {
       'http://xml.apache.org/xslt': xalan,
       'urn:schemas-microsoft-com:xslt': { 'node-set': xalan.nodeset },
     };
-    library = new Map();
+    library = new Map<string, Definition<StyleElement>>();
     for (const [uri, functions] of Object.entries(byNamespace)) {
       for (const [local, definition] of Object.entries(functions)) library.set(expandedName(uri, local), definition);
     }
