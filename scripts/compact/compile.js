@@ -4,17 +4,20 @@ import ts from 'typescript';
 import { comparisonOf } from './comparisons.js';
 import { constantOf } from './constants.js';
 import { rewriteFields } from './fields.js';
-import { followValues } from './flow.js';
 import { rewriteFunctions } from './functions.js';
 import { rewriteMembers } from './members.js';
 import { chooseNames } from './names.js';
+import { followValues } from './sites.js';
+import { rewriteStrings } from './strings.js';
 import { isOurs } from './syntax.js';
 
 /**
- * Each pattern picks files: `entries` those whose exports are public, `shortened` those whose members may be renamed,
- * and `checked` those that only get values of the declared types.
+ * @param entries A pattern for the files whose exports are public.
+ * @param classes A pattern for the files whose internal classes are changed.
+ * @param properties The names that are shortened in objects of every kind.
+ * @param checked A pattern for the files that only get values of the declared types.
  */
-export function analyse(project, { entries, shortened, checked }) {
+export function analyse(project, { entries, classes, properties, checked }) {
   const { fileNames, options } = ts.getParsedCommandLineOfConfigFile(project, {}, ts.sys);
   const program = ts.createProgram(fileNames, { ...options, declaration: false, declarationDir: undefined });
   const checker = program.getTypeChecker();
@@ -24,7 +27,7 @@ export function analyse(project, { entries, shortened, checked }) {
     sources,
     sources.filter(({ fileName }) => entries.test(fileName)),
   );
-  const chosen = chooseNames(checker, sources, flow, ({ fileName }) => shortened.test(fileName));
+  const chosen = chooseNames(checker, sources, flow, { classes, properties });
   return { program, checker, sources, flow, chosen, checked };
 }
 
@@ -35,7 +38,7 @@ export function emit({ program, checker, sources, chosen, checked }) {
       constantOf(checker, node) ?? (isChecked ? comparisonOf(checker, node, visit) : undefined);
     const transformers = {
       before: [rewriteMembers(checker, chosen, simplify)],
-      after: [rewriteFunctions, rewriteFields],
+      after: [rewriteFunctions, rewriteFields, ...(isChecked ? [rewriteStrings] : [])],
     };
     const { emitSkipped } = program.emit(source, undefined, undefined, false, transformers);
     if (emitSkipped) throw new Error(`${source.fileName} was not written`);

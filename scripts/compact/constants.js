@@ -12,8 +12,24 @@ function entryOf(checker, node) {
   return isConstant ? checker.getSymbolAtLocation(node.name) : undefined;
 }
 
+/** The symbol of a constant where it is read, if its number is short. */
+function variableOf(checker, node) {
+  if (!ts.isIdentifier(node) || node.parent.name === node || !ts.isExpressionNode(node)) return undefined;
+  const symbol = checker.getSymbolAtLocation(node);
+  const variable = symbol?.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+  const declaration = variable?.valueDeclaration;
+  const isShort =
+    declaration &&
+    ts.isVariableDeclaration(declaration) &&
+    ts.isVarConst(declaration) &&
+    declaration.initializer &&
+    ts.isNumericLiteral(declaration.initializer) &&
+    declaration.initializer.text.length < 6;
+  return isShort ? variable : undefined;
+}
+
 export function constantOf(checker, node) {
-  const entry = entryOf(checker, node);
+  const entry = entryOf(checker, node) ?? variableOf(checker, node);
   const type = entry && checker.getTypeOfSymbol(entry);
   if (!type?.isNumberLiteral()) return undefined;
   const digits = factory.createNumericLiteral(Math.abs(type.value));

@@ -16,8 +16,10 @@ function withFields(node) {
   const constructor = node.members.find(ts.isConstructorDeclaration);
   const statements = constructor?.body.statements ?? [];
   const initializers = statements.filter(fieldOf);
-  // One that looks at the instance must wait for the parameters, and all keep their order.
-  const waiting = initializers.findIndex((statement) => contains(statement.expression.right, isThis));
+  // One that looks at the instance must wait for the parameters, a private one is declared already, and all keep their order.
+  const waiting = initializers.findIndex(
+    ({ expression: { left, right } }) => contains(right, isThis) || !ts.isIdentifier(left.name),
+  );
   const moved = waiting < 0 ? initializers : initializers.slice(0, waiting);
   if (moved.length === 0) return node;
 

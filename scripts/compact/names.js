@@ -1,12 +1,11 @@
 // Chooses the properties that get short names, and the methods that become functions.
 
 import ts from 'typescript';
-import { contains, declarationsOf, propertiesNamedBy, walk } from './syntax.js';
+import { contains, declarationsOf, isOurs, placeOf, propertiesNamedBy, walk } from './syntax.js';
 
 const namesFrom = (letters) => [...letters, ...[...letters].flatMap((a) => [...letters].map((b) => a + b))];
 /** Each family of classes has these for its own fields. */
 const FIELD_NAMES = namesFrom('ABCDEFGHIJKLMNOPQRSTUVWXYZ$_');
-/** One of these stands for the same name everywhere, so objects can be mixed as freely as before. */
 const SHARED_NAMES = namesFrom('abcdefghijklmnopqrstuvwxyz');
 
 const isSuper = ({ kind }) => kind === ts.SyntaxKind.SuperKeyword;
@@ -44,10 +43,10 @@ function rootOf(checker, holder) {
 }
 
 /** Gives each group of properties with the nodes that name it, the most used first, and every name that is taken. */
-function findUses(checker, sources, groupOf) {
+function findUses(checker, sources, flow) {
   const [uses, taken] = [new Map(), new Set()];
   const note = (declaration, ...nodes) => {
-    const group = groupOf(declaration);
+    const group = flow.groupOf(declaration);
     if (!uses.has(group)) uses.set(group, []);
     uses.get(group).push(...nodes);
   };
@@ -56,73 +55,83 @@ function findUses(checker, sources, groupOf) {
       const [declaration] = propertiesNamedBy(checker, node).flatMap(declarationsOf);
       if (declaration !== undefined) note(declaration, node);
       if (ts.isClassLike(node)) for (const member of membersOf(node)) note(member);
+      // A parameter that declares a field is renamed with it.
+      if (ts.isIdentifier(node) && ts.findAncestor(node, ts.isConstructorDeclaration)) taken.add(node.text);
       // A name that stands only in a literal is the key of a table, and nothing in a table is renamed.
       if (ts.isObjectLiteralElement(node)) return;
       if (isProperty(node) || declaration !== undefined) taken.add((node.propertyName ?? node.name).text);
     });
   }
-  return { uses: [...uses].sort(([, a], [, b]) => b.length - a.length), taken };
+  return { uses: new Map([...uses].sort(([, a], [, b]) => b.length - a.length)), taken };
 }
+
+/** A listed name changes wherever it stands, so no value can lose it on the way from one type to another. */
+function nameShared(groups, listed, pool) {
+  const names = new Map();
+  for (const { members, fixedBy } of groups) {
+    const name = members[0].name?.text;
+    if (!listed.includes(name)) continue;
+    const obstacle = fixedBy ?? members.find((member) => !isProperty(member));
+    if (obstacle) throw new Error(`"${name}" is listed to be shortened, but must stay because of ${placeOf(obstacle)}`);
+    for (const member of members) names.set(member, pool[listed.indexOf(name)]);
+  }
+  return names;
+}
+
+/** Whether the group is one member of a class of ours, which no other code looks at. */
+function isInternal(checker, flow, { members, fixedBy }) {
+  const holder = holderOf(members[0]);
+  const isPlain = (member) =>
+    holderOf(member) === holder &&
+    isProperty(member) &&
+    ts.isMemberName(member.name) &&
+    !(ts.getCombinedModifierFlags(member) & (ts.ModifierFlags.Static | ts.ModifierFlags.Abstract));
+  return (
+    !fixedBy &&
+    ts.isClassDeclaration(holder) &&
+    ts.isSourceFile(holder.parent) &&
+    members.every(isPlain) &&
+    isOurs(rootOf(checker, holder)) &&
+    !flow.isOpen(holder)
+  );
+}
+
+const canLift = ({ members }, nodes) =>
+  members.every((one) => ts.isMethodDeclaration(one) && !contains(one, isSuper)) && nodes.every(isPlainCall);
 
 /**
  * Gives `names`, the short name of each property that has one, and `functions`, the name of the function that a method
- * becomes. Both are keyed by declaration. Only what is declared in the files that `isWanted` accepts is changed.
+ * becomes. Both are keyed by declaration.
  */
-export function chooseNames(checker, sources, flow, isWanted) {
-  const groupOf = (declaration) => flow.groupOf(declaration);
-  const { uses, taken } = findUses(checker, sources, groupOf);
-  const [names, functions] = [new Map(), new Map()];
+export function chooseNames(checker, sources, flow, { classes, properties }) {
+  const { uses, taken } = findUses(checker, sources, flow);
+  const unused = (pool) => pool.filter((name) => !taken.has(name));
+  const names = nameShared(uses.keys(), properties, unused(SHARED_NAMES));
+  const functions = new Map();
 
-  const isOwn = ({ members }) =>
-    members.every((one) => ts.isClassDeclaration(holderOf(one)) && holderOf(one) === holderOf(members[0]));
-  /** Other code may look at the instances of a class that is public, or comes from one that is not ours. */
-  const isInternal = (holder) =>
-    !ts.isClassLike(holder) ||
-    (ts.isSourceFile(holder.parent) &&
-      sources.includes(rootOf(checker, holder).getSourceFile()) &&
-      !flow.isOpen(holder));
-  const canChange = (member) =>
-    isProperty(member) &&
-    ts.isMemberName(member.name) &&
-    (isWanted(member.getSourceFile()) || ts.isObjectLiteralExpression(member.parent)) &&
-    isInternal(holderOf(member)) &&
-    !(ts.getCombinedModifierFlags(member) & (ts.ModifierFlags.Static | ts.ModifierFlags.Abstract));
-  const canLift = (group, nodes) =>
-    isOwn(group) &&
-    group.members.every((one) => ts.isMethodDeclaration(one) && !contains(one, isSuper)) &&
-    nodes.every(isPlainCall);
-
-  const free = new Map(
-    uses.filter(
-      ([group, nodes]) =>
-        !group.fixedBy &&
-        group.members.every(canChange) &&
-        group.members.some((one) => isWanted(one.getSourceFile())) &&
-        (!group.members.some(namesFunction) || canLift(group, nodes)),
-    ),
-  );
-  // Code outside a class cannot use its private names, so they all go or they all stay.
-  const isClosed = (holder) => membersOf(holder).some((one) => isPrivate(one) && !free.has(groupOf(one)));
-
-  const [pools, shared] = [new Map(), new Map()];
-  const takeName = (owner, all) => {
-    if (!pools.has(owner))
-      pools.set(
-        owner,
-        all.filter((name) => !taken.has(name)),
-      );
-    return pools.get(owner).shift();
-  };
-  for (const group of free.keys()) {
+  const canChange = (group) => {
     const [first] = group.members;
-    const [holder, { text }] = [holderOf(first), first.name];
-    if (isOwn(group) && isClosed(holder) && group.members.some((one) => contains(one, ts.isPrivateIdentifier)))
+    return (
+      classes.test(first.getSourceFile().fileName) &&
+      isInternal(checker, flow, group) &&
+      (!namesFunction(first) || canLift(group, uses.get(group)))
+    );
+  };
+  // Code outside a class cannot use its private names, so they all go or they all stay.
+  const isClosed = (holder) => membersOf(holder).some((one) => isPrivate(one) && !canChange(flow.groupOf(one)));
+
+  const pools = new Map();
+  for (const { members } of [...uses.keys()].filter(canChange)) {
+    const [first] = members;
+    const holder = holderOf(first);
+    if (names.has(first) || (isClosed(holder) && members.some((one) => contains(one, ts.isPrivateIdentifier))))
       continue;
-    if (!isOwn(group) && !shared.has(text)) shared.set(text, takeName(shared, SHARED_NAMES));
+    const root = rootOf(checker, holder);
+    if (!pools.has(root)) pools.set(root, unused(FIELD_NAMES));
     const [chosen, name] = ts.isMethodDeclaration(first)
-      ? [functions, `${holder.name.text}$${text.replace('#', '$')}`]
-      : [names, isOwn(group) ? takeName(rootOf(checker, holder), FIELD_NAMES) : shared.get(text)];
-    for (const member of group.members) chosen.set(member, name);
+      ? [functions, `${holder.name.text}$${first.name.text.replace('#', '$')}`]
+      : [names, pools.get(root).shift()];
+    for (const member of members) chosen.set(member, name);
   }
   return { names, functions };
 }

@@ -59,3 +59,8 @@ export function propertiesNamedBy(checker, node) {
   if (!isPattern(node.parent)) return [node.symbol];
   return among(checker.getTypeOfAssignmentPattern(node.parent), node.name);
 }
+
+export function placeOf(node) {
+  const source = node.getSourceFile();
+  return `${source.fileName}:${source.getLineAndCharacterOfPosition(node.getStart()).line + 1}`;
+}

@@ -42,7 +42,8 @@ export function formatOf(data: Buffer, file: string | undefined, flags: Flags): 
   if (named !== undefined) return named;
   if (given !== undefined) throw new UsageError('--from takes xml, csv or json');
   const head = data.subarray(0, HEAD);
-  const start = (guessCharset(head)?.decodeLoosely(head) ?? head.toString('latin1')).trimStart();
+  const charset = guessCharset(head);
+  const start = (charset ? charset.decodeLoosely(head) : head.toString('latin1')).trimStart();
   if (start.startsWith('<')) return 'xml';
   return /^(\{|\[\s*([-\d"[\]{]|true|false|null))/.test(start) ? 'json' : 'csv';
 }

@@ -25,7 +25,8 @@ export function traceSource(tree: Tree, data: string | Uint8Array, options: Trac
   else {
     bytes = new Uint8Array(data);
     encoding = new Encoding(bytes, undefined, { encoding: options.encoding }).name;
-    text = charsetByName(encoding)?.decodeLoosely(bytes) ?? new TextDecoder(encoding).decode(bytes);
+    const charset = charsetByName(encoding);
+    text = charset ? charset.decodeLoosely(bytes) : new TextDecoder(encoding).decode(bytes);
   }
   const spans = findSpans(tree, text);
   if (positions) tree.places = placesOf(tree, text, spans);
