@@ -11,12 +11,7 @@ import { followValues } from './sites.js';
 import { rewriteStrings } from './strings.js';
 import { isOurs } from './syntax.js';
 
-/**
- * @param entries A pattern for the files whose exports are public.
- * @param classes A pattern for the files whose internal classes are changed.
- * @param properties The names that are shortened in objects of every kind.
- * @param checked A pattern for the files that only get values of the declared types.
- */
+/** @param project The path of a tsconfig.json. The second parameter is as in settings.js. */
 export function analyse(project, { entries, classes, properties, checked }) {
   const { fileNames, options } = ts.getParsedCommandLineOfConfigFile(project, {}, ts.sys);
   const program = ts.createProgram(fileNames, { ...options, declaration: false, declarationDir: undefined });

@@ -70,8 +70,8 @@ function nameShared(groups, listed, pool) {
   const names = new Map();
   for (const { members, fixedBy } of groups) {
     const name = members[0].name?.text;
-    if (!listed.includes(name)) continue;
-    const obstacle = fixedBy ?? members.find((member) => !isProperty(member));
+    if (!listed.includes(name) || members.every(ts.isMethodDeclaration)) continue;
+    const obstacle = fixedBy ?? members.find((member) => !isProperty(member) || namesFunction(member));
     if (obstacle) throw new Error(`"${name}" is listed to be shortened, but must stay because of ${placeOf(obstacle)}`);
     for (const member of members) names.set(member, pool[listed.indexOf(name)]);
   }

@@ -38,6 +38,14 @@ function noteCopy(flow, from, to) {
     if (!isSame || name.startsWith('#')) flow.reflect(from, name);
 }
 
+function noteSpread(flow, { expression, parent }) {
+  const { checker } = flow;
+  const from = checker.getTypeAtLocation(expression);
+  noteCopy(flow, from, checker.getTypeAtLocation(parent));
+  // The type of the literal does not show the keys of a table that is spread into it.
+  if (from.getStringIndexType() !== undefined) flow.meet(from, checker.getContextualType(parent));
+}
+
 function noteCall(flow, node) {
   const { checker } = flow;
   const signature = checker.getResolvedSignature(node);
@@ -97,7 +105,7 @@ function note(flow, node) {
     flow.reflect(typeOf(node.parent.parent));
   else if (ts.isBinaryExpression(node) && node.operatorToken.kind === SyntaxKind.InKeyword)
     flow.reflect(typeOf(node.right), ts.isStringLiteral(node.left) ? node.left.text : undefined);
-  else if (ts.isSpreadAssignment(node)) noteCopy(flow, typeOf(node.expression), typeOf(node.parent));
+  else if (ts.isSpreadAssignment(node)) noteSpread(flow, node);
   else if (ts.isCallExpression(node) || ts.isNewExpression(node)) noteCall(flow, node);
   else if (ts.isHeritageClause(node)) {
     for (const base of node.types) flow.meet(typeOf(node.parent), typeOf(base));

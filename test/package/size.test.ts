@@ -2,8 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
 
-function bundle(contents) {
-  const options = { bundle: true, minify: true, write: false, platform: 'node', format: 'esm' };
+function bundle(contents, minify = true) {
+  const options = { bundle: true, minify, write: false, platform: 'node', format: 'esm' };
   return buildSync({ ...options, stdin: { contents, resolveDir: process.cwd() } }).outputFiles[0];
 }
 
@@ -21,6 +21,15 @@ test('a bundle runs by itself', () => {
     `import { parseXml, evaluate } from 'webappsupport'; console.log(evaluate(parseXml('<a>6</a>'), 'a * 7'));`,
   );
   expect(execFileSync(process.execPath, ['--input-type=module'], { input: text, encoding: 'utf8' })).toBe('42\n');
+});
+
+test('a stack trace from a bundle that is not minified names the functions and their classes', () => {
+  const { text } = bundle(
+    `import { parseXml } from 'webappsupport'; try { parseXml('<a>'); } catch (error) { console.log(error.stack); }`,
+    false,
+  );
+  const stack = execFileSync(process.execPath, ['--input-type=module'], { input: text, encoding: 'utf8' });
+  expect(stack).toMatch(/at Scanner\$fail [^]*at Parser\$content [^]*at parseDocument [^]*at parseXml /);
 });
 
 test('importing the xml module, and parsing with it, loads no dependency', () => {

@@ -9,7 +9,7 @@ import { namespacesInScope } from '../tree/namespaces.js';
 import type { Tree } from '../tree/tree.js';
 
 /** The values of an `xml:` attribute at a node and above it, innermost first, up to a node that ends the search. */
-function inherited(tree: Tree, node: number, local: string, ends?: Tree['origins']): string[] {
+function inherited(tree: Tree, node: number, local: string, ends?: ReadonlyMap<number, Origin>): string[] {
   const values: string[] = [];
   for (let at = node; at !== Node.None && !ends?.has(at); at = tree.parents[at]) {
     const value = tree.attributeValue(at, XML_NAMESPACE, local);
