@@ -1,7 +1,9 @@
 /** @module The stream between undici and a socket, which does what undici will not: HTTP/1.0, Expect and the status line. */
 
 import type { Socket } from 'node:net';
-import { Buffer, nodeModule } from '../../core/platform/node.js';
+import type { Duplex } from 'node:stream';
+import { builtin } from '#host';
+import { Buffer } from '../../core/platform/node.js';
 import { codeOf, quote } from '../../core/results/error.js';
 import { causeOf } from './open.js';
 import { Sender, type Transfer } from './sender.js';
@@ -10,12 +12,14 @@ import { endOfSection, MOST_HEADER_BYTES, Tidier, unparsable } from './tidying.j
 const STATUS_LINE = /^HTTP\/(\d\.\d) ([1-9]\d\d)(?: ([^\r]*))?\r?$/;
 const USUAL_LINE = /* @__PURE__ */ Array.from('HTTP/1.1 200 OK\r\n', (character) => character.charCodeAt(0));
 const USUAL_STATUS = { version: '1.1', reason: 'OK' };
+/** A bundle for a browser may hold this file, and must load all the same. A request fails there before it has a wire. */
+const Stream = builtin?.('stream').Duplex ?? (Object as unknown as typeof Duplex);
 
 /**
  * undici decides when the connection is fit for a request, and parses the response. What it writes is only the signal to
  * send the exchange's own head and content, and it is never shown an interim response.
  */
-export class Wire extends nodeModule('stream').Duplex {
+export class Wire extends Stream {
   transfer: Transfer | undefined;
   /** Whether the server has closed its side in good order. */
   hasEnded = false;
