@@ -2,7 +2,7 @@
 // checked, since a program in JavaScript can pass anything.
 
 import ts from 'typescript';
-import { alternativesOf } from './syntax.js';
+import { alternativesOf, isOurs } from './syntax.js';
 
 const { factory, SyntaxKind, TypeFlags } = ts;
 const LOOSE = new Map([
@@ -20,7 +20,7 @@ function isInteger(checker, node) {
   const inner = ts.skipParentheses(node);
   if (ts.isBinaryExpression(inner)) return inner.operatorToken.kind === SyntaxKind.AmpersandToken;
   if (!ts.isPropertyAccessExpression(inner) || ts.isOptionalChain(inner) || inner.name.text !== 'length') return false;
-  return checker.getSymbolAtLocation(inner.name).declarations?.every((one) => one.getSourceFile().isDeclarationFile);
+  return checker.getSymbolAtLocation(inner.name).declarations?.every((one) => !isOurs(one));
 }
 
 export function comparisonOf(checker, node, visit) {

@@ -1,7 +1,7 @@
 // Learns, from the types that stand for each other, which properties must have the same name and which must keep theirs.
 
 import ts from 'typescript';
-import { alternativesOf, declarationsOf, isOurs, propertiesOf } from './syntax.js';
+import { alternativesOf, declarationsOf, isOurs, isPrivate, propertiesOf } from './syntax.js';
 
 const { TypeFlags } = ts;
 const UNKNOWN = TypeFlags.Any | TypeFlags.Unknown;
@@ -16,7 +16,7 @@ export const isInstance = (type) => declarationsOf(type.symbol).some((one) => ts
 const isLibrary = (type) => type.target !== undefined && !declarationsOf(type.symbol).some(isOurs);
 const isHidden = (member) =>
   ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Private ||
-  (member.name !== undefined && ts.isPrivateIdentifier(member.name)) ||
+  isPrivate(member) ||
   (ts.isClassLike(member.parent) && ts.getJSDocTags(member).some(({ tagName }) => tagName.text === 'internal'));
 
 function isNew(seen, one, other) {

@@ -1,7 +1,7 @@
 // Makes the functions of a file arrows, which are shorter. They go first, since a declaration is hoisted.
 
 import ts from 'typescript';
-import { afterImports, contains, isThis, modifier } from './syntax.js';
+import { afterImports, constStatement, contains, isThis, modifier } from './syntax.js';
 
 const { factory, SyntaxKind } = ts;
 
@@ -19,9 +19,7 @@ function arrowOf(node) {
     undefined,
     node.body,
   );
-  const variable = factory.createVariableDeclaration(node.name, undefined, undefined, arrow);
-  const list = factory.createVariableDeclarationList([variable], ts.NodeFlags.Const);
-  return ts.setTextRange(factory.createVariableStatement(modifier(node, SyntaxKind.ExportKeyword), list), node);
+  return ts.setTextRange(constStatement(node.name, arrow, modifier(node, SyntaxKind.ExportKeyword)), node);
 }
 
 export const rewriteFunctions = () => (source) => {

@@ -2,7 +2,7 @@
 
 import { dirname, relative } from 'node:path/posix';
 import ts from 'typescript';
-import { afterImports, declarationsOf, inPlaceOf, isThis, modifier, propertiesNamedBy } from './syntax.js';
+import { afterImports, declarationsOf, inPlaceOf, isPrivate, isThis, modifier, propertiesNamedBy } from './syntax.js';
 
 const { factory, SyntaxKind } = ts;
 const SELF = 'this$';
@@ -40,7 +40,7 @@ export const rewriteMembers =
 
     function functionOf(method) {
       const { parameters, body } = ts.visitEachChild(method, visitOutside, context);
-      const exported = ts.isPrivateIdentifier(method.name) ? [] : [factory.createModifier(SyntaxKind.ExportKeyword)];
+      const exported = isPrivate(method) ? [] : [factory.createModifier(SyntaxKind.ExportKeyword)];
       const declaration = factory.createFunctionDeclaration(
         [...exported, ...modifier(method, SyntaxKind.AsyncKeyword)],
         method.asteriskToken,

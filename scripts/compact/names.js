@@ -1,7 +1,7 @@
 // Chooses the properties that get short names, and the methods that become functions.
 
 import ts from 'typescript';
-import { contains, declarationsOf, isOurs, placeOf, propertiesNamedBy, walk } from './syntax.js';
+import { contains, declarationsOf, isOurs, isPrivate, placeOf, propertiesNamedBy, walk } from './syntax.js';
 
 const namesFrom = (letters) => [...letters, ...[...letters].flatMap((a) => [...letters].map((b) => a + b))];
 /** Each family of classes has these for its own fields. */
@@ -9,7 +9,6 @@ const FIELD_NAMES = namesFrom('ABCDEFGHIJKLMNOPQRSTUVWXYZ$_');
 const SHARED_NAMES = namesFrom('abcdefghijklmnopqrstuvwxyz');
 
 const isSuper = ({ kind }) => kind === ts.SyntaxKind.SuperKeyword;
-const isPrivate = (member) => ts.isPrivateIdentifier(member.name);
 const isProperty = (node) =>
   node.name !== undefined &&
   (ts.isClassElement(node) ||

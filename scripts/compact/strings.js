@@ -1,7 +1,7 @@
 // Gives a name to each string that a file repeats often enough for that to pay.
 
 import ts from 'typescript';
-import { afterImports, walk } from './syntax.js';
+import { afterImports, constStatement, walk } from './syntax.js';
 
 const { factory } = ts;
 /** The bytes that a minified name takes, and those of its declaration besides the string. */
@@ -24,17 +24,6 @@ export const rewriteStrings = (context) => (source) => {
 
   const visit = (node) =>
     isValue(node) && texts.includes(node.text) ? nameOf(node.text) : ts.visitEachChild(node, visit, context);
-  const constants = texts.map((text) => {
-    const variable = factory.createVariableDeclaration(
-      nameOf(text),
-      undefined,
-      undefined,
-      factory.createStringLiteral(text, true),
-    );
-    return factory.createVariableStatement(
-      undefined,
-      factory.createVariableDeclarationList([variable], ts.NodeFlags.Const),
-    );
-  });
+  const constants = texts.map((text) => constStatement(nameOf(text), factory.createStringLiteral(text, true)));
   return afterImports(source, ts.visitEachChild(source, visit, context).statements, constants);
 };

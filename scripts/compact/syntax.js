@@ -12,6 +12,7 @@ export function contains(node, test) {
 }
 
 export const isThis = ({ kind }) => kind === ts.SyntaxKind.ThisKeyword;
+export const isPrivate = ({ name }) => name !== undefined && ts.isPrivateIdentifier(name);
 export const isOurs = (node) => !node.getSourceFile().isDeclarationFile;
 export const declarationsOf = (symbol) => symbol?.declarations ?? [];
 export const alternativesOf = (type) => (type.isUnionOrIntersection() ? type.types.flatMap(alternativesOf) : [type]);
@@ -22,6 +23,14 @@ export const inPlaceOf = (old, node) => ts.setOriginalNode(ts.setTextRange(node,
 /** A list of the one modifier, if the node has it. */
 export function modifier(node, wanted) {
   return node.modifiers?.some(({ kind }) => kind === wanted) ? [ts.factory.createModifier(wanted)] : [];
+}
+
+export function constStatement(name, value, modifiers) {
+  const variable = ts.factory.createVariableDeclaration(name, undefined, undefined, value);
+  return ts.factory.createVariableStatement(
+    modifiers,
+    ts.factory.createVariableDeclarationList([variable], ts.NodeFlags.Const),
+  );
 }
 
 export function afterImports(source, statements, added) {
